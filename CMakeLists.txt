@@ -1,0 +1,32 @@
+cmake_minimum_required(VERSION 3.22)
+project(criba VERSION 0.1.0 LANGUAGES C CXX
+        DESCRIPTION "A SIMD regular-expression and automata engine")
+
+option(CRIBA_BUILD_TOOLS "Build criba, criba-fa and criba-rebar" ${PROJECT_IS_TOP_LEVEL})
+option(CRIBA_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(CRIBA_WERROR "Treat compiler warnings as errors" OFF)
+
+if(PROJECT_IS_TOP_LEVEL)
+  if(NOT CMAKE_BUILD_TYPE)
+    set(CMAKE_BUILD_TYPE Release CACHE STRING "The kind of build" FORCE)
+  endif()
+  set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+  set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+  set(CMAKE_LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
+  set(CMAKE_ARCHIVE_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
+endif()
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
+add_compile_options(-Wall -Wextra -Wshadow $<$<BOOL:${CRIBA_WERROR}>:-Werror>)
+
+add_subdirectory(engine)
+if(CRIBA_BUILD_TOOLS)
+  add_subdirectory(tools)
+endif()
+if(CRIBA_BUILD_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,20 @@
+find_package(TBB REQUIRED)
+# Only Highway's headers are used: kernels/dispatch.cc says why.
+find_path(CRIBA_HIGHWAY_INCLUDE hwy/highway.h REQUIRED)
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cc ${PROJECT_SOURCE_DIR}/kernels/*.cc)
+add_library(criba_objects OBJECT ${sources})
+set_target_properties(criba_objects PROPERTIES
+  POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON)
+target_include_directories(criba_objects PRIVATE ${PROJECT_SOURCE_DIR} include)
+target_include_directories(criba_objects SYSTEM PRIVATE ${CRIBA_HIGHWAY_INCLUDE})
+target_compile_definitions(criba_objects PRIVATE CRIBA_VERSION="${PROJECT_VERSION}")
+target_link_libraries(criba_objects PRIVATE TBB::tbb)
+
+add_library(criba SHARED $<TARGET_OBJECTS:criba_objects>)
+add_library(criba_static STATIC $<TARGET_OBJECTS:criba_objects>)
+foreach(library criba criba_static)
+  set_target_properties(${library} PROPERTIES OUTPUT_NAME criba)
+  target_include_directories(${library} PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
+  target_link_libraries(${library} PRIVATE TBB::tbb)
+endforeach()

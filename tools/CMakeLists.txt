@@ -1,0 +1,6 @@
+# Each program has a folder of its own.
+file(GLOB programs CONFIGURE_DEPENDS */CMakeLists.txt)
+foreach(program ${programs})
+  get_filename_component(folder ${program} DIRECTORY)
+  add_subdirectory(${folder})
+endforeach()
