@@ -2,8 +2,20 @@ find_package(TBB REQUIRED)
 # Only Highway's headers are used: kernels/dispatch.cc says why.
 find_path(CRIBA_HIGHWAY_INCLUDE hwy/highway.h REQUIRED)
 
+find_package(Python3 3.9 REQUIRED COMPONENTS Interpreter)
+set(CRIBA_UNICODE_DATA /usr/share/unicode CACHE PATH "The Unicode Character Database")
+if(NOT EXISTS ${CRIBA_UNICODE_DATA}/CaseFolding.txt)
+  message(FATAL_ERROR "No Unicode Character Database is in ${CRIBA_UNICODE_DATA}. "
+                      "Install Debian's unicode-data, or set CRIBA_UNICODE_DATA.")
+endif()
+set(unicode_tables ${CMAKE_CURRENT_BINARY_DIR}/unicode_tables.cc)
+set(unicode_script ${PROJECT_SOURCE_DIR}/cmake/unicode_tables.py)
+add_custom_command(OUTPUT ${unicode_tables}
+  COMMAND Python3::Interpreter ${unicode_script} ${CRIBA_UNICODE_DATA} ${unicode_tables}
+  DEPENDS ${unicode_script} ${CRIBA_UNICODE_DATA}/CaseFolding.txt VERBATIM)
+
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cc ${PROJECT_SOURCE_DIR}/kernels/*.cc)
-add_library(criba_objects OBJECT ${sources})
+add_library(criba_objects OBJECT ${sources} ${unicode_tables})
 set_target_properties(criba_objects PROPERTIES
   POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON)
 target_include_directories(criba_objects PRIVATE ${PROJECT_SOURCE_DIR} include)

@@ -47,6 +47,7 @@ CharSet operator|(const CharSet& a, const CharSet& b) {
 
 CharSet operator&(const CharSet& a, const CharSet& b) {
   CharSet result;
+  result.ranges_.reserve(std::max(a.ranges_.size(), b.ranges_.size()) + 1);
   auto x = a.ranges_.begin();
   auto y = b.ranges_.begin();
   while (x != a.ranges_.end() && y != b.ranges_.end()) {
@@ -59,6 +60,7 @@ CharSet operator&(const CharSet& a, const CharSet& b) {
 
 CharSet operator-(const CharSet& a, const CharSet& b) {
   CharSet gaps;
+  gaps.ranges_.reserve(b.ranges_.size() + 1);
   Char next = 0;
   for (const CharRange range : b.ranges_) {
     if (range.first > next) gaps.ranges_.push_back({next, range.first - 1});

@@ -19,6 +19,9 @@ inline constexpr Char kStrayByte = 0x110000;
 // kRawByte + b is the byte b wherever it stands: what \xFF means without Unicode.
 inline constexpr Char kRawByte = 0x110100;
 
+// The character that a byte is without Unicode.
+constexpr Char CharOfByte(uint8_t byte) { return byte < 0x80 ? byte : kRawByte + byte; }
+
 // The characters from `first` to `last`, both included.
 struct CharRange {
   Char first = 0;

@@ -9,6 +9,13 @@ NodeId Expr::Add(Node node) {
   return static_cast<NodeId>(nodes_.size() - 1);
 }
 
+void Expr::Reserve(size_t pattern_count, size_t bytes) {
+  patterns.reserve(pattern_count);
+  nodes_.reserve(pattern_count + bytes / 16 + 16);
+  children_.reserve(bytes / 16 + 16);
+  texts_.reserve(bytes);
+}
+
 NodeId Expr::AddEmpty() { return Add({}); }
 
 NodeId Expr::AddLiteral(std::string_view utf8) {

@@ -74,4 +74,13 @@ inline void AppendUtf8(Char c, std::string& out) {
   for (uint32_t i = size - 1; i-- > 0;) out += static_cast<char>(0x80 | (c >> (6 * i) & 0x3F));
 }
 
+// A character or a stray byte by number, as the default syntax spells it: \x1B, \x{2028} or \xFF.
+inline std::string HexEscape(Char c) {
+  std::string digits;
+  for (Char rest = c < kStrayByte ? c : c & 0xFF; rest != 0 || digits.size() < 2; rest >>= 4) {
+    digits.insert(digits.begin(), "0123456789ABCDEF"[rest & 0xF]);
+  }
+  return c < 0x80 || c >= kStrayByte ? "\\x" + digits : "\\x{" + digits + "}";
+}
+
 }  // namespace criba::detail

@@ -1,0 +1,347 @@
+#include "engine/syntax/default_syntax.h"
+
+#include <optional>
+#include <string>
+#include <utility>
+
+#include "engine/syntax/cursor.h"
+#include "engine/syntax/default_brackets.h"
+#include "engine/syntax/default_escapes.h"
+#include "engine/syntax/unicode.h"
+
+namespace criba::detail {
+namespace {
+
+using GroupKind = TreeBuilder::GroupKind;
+
+constexpr SpecialBytes kSpecial(R"(\.+*?()|[{^$&~)");
+
+struct Flags : EscapeMode {
+  bool multi_line = false;
+  bool dot_matches_all = false;
+  bool crlf = false;
+  bool lazy = false;
+};
+
+bool* FlagNamed(uint8_t letter, Flags& flags) {
+  switch (letter) {
+    case 'i':
+      return &flags.chars.ignore_case;
+    case 'm':
+      return &flags.multi_line;
+    case 's':
+      return &flags.dot_matches_all;
+    case 'x':
+      return &flags.verbose;
+    case 'R':
+      return &flags.crlf;
+    case 'U':
+      return &flags.lazy;
+    case 'u':
+      return &flags.chars.unicode;
+    default:
+      return nullptr;
+  }
+}
+
+// Refuses by name the groups of other engines. The cursor is past the "(?" at `start`.
+void RefuseForeignGroup(const Cursor& in, size_t start) {
+  if (in.Sees("=") || in.Sees("!") || in.Sees("<=") || in.Sees("<!")) {
+    Refuse(start,
+           R"(look-around (look-ahead and look-behind) is not supported; write \b, ^ or $, or )"
+           "match the context too and put the part that you want in a group");
+  }
+  if (in.Sees("P=")) RefuseBackReference(start);
+  if (in.Sees("P>") || in.Sees("&") ||
+      IsAsciiDigit(in.Peek(in.Sees("-") || in.Sees("+") ? 1 : 0))) {
+    Refuse(start, "recursion is not supported; write the group's pattern out again");
+  }
+  switch (in.Peek()) {
+    case '>':
+      Refuse(start, "atomic groups are not supported; write (?:...), which never backtracks here");
+    case '(':
+      Refuse(start, "conditionals are not supported; write the two cases as an alternation");
+    case '|':
+      Refuse(start, "branch reset groups are not supported; write (?:...)");
+    case '#':
+      Refuse(start, "(?#...) comments are not supported; write (?x), and # before a comment");
+    case '\'':
+      Refuse(start, "(?'name'...) is not supported; write (?<name>...)");
+    default:
+      return;
+  }
+}
+
+class DefaultParser {
+ public:
+  DefaultParser(std::string_view pattern, CharMode mode, bool boolean, TreeBuilder& out)
+      : in_(pattern), boolean_(boolean), out_(out) {
+    flags_.chars = mode;
+  }
+
+  void ReadPattern() {
+    ReadChoices();
+    if (in_.done()) return;
+    Refuse(in_.offset(), R"(this ) closes no group; remove it, or write \) to match one)");
+  }
+
+ private:
+  // Reads up to a closing parenthesis or the end.
+  void ReadChoices() {
+    for (;;) {
+      if (flags_.verbose) {
+        SkipSpacing(in_, flags_);
+      } else {
+        out_.AddText(kSpecial.TakeOthers(in_), flags_.chars);
+      }
+      if (in_.done() || in_.Peek() == ')') return;
+      if (!TakeOperator()) out_.AddChar(in_.TakeChar(), flags_.chars);
+    }
+  }
+
+  // Takes whatever does not stand for itself.
+  bool TakeOperator() {
+    const size_t start = in_.offset();
+    switch (in_.Peek()) {
+      case '\\':
+        ReadEscape();
+        return true;
+      case '.':
+        ReadDot();
+        return true;
+      case '[':
+        ReadClass([this] { return ReadDefaultBrackets(in_, flags_); });
+        return true;
+      case '(':
+        ReadGroup(/*negated=*/false);
+        return true;
+      case '|':
+        in_.Skip(1);
+        out_.AddOr(start);
+        return true;
+      case '^':
+        ReadAnchor(Look::kTextStart, Look::kLineStart, Look::kLineStartCrlf);
+        return true;
+      case '$':
+        ReadAnchor(Look::kTextEnd, Look::kLineEnd, Look::kLineEndCrlf);
+        return true;
+      case '&':
+      case '~':
+        return boolean_ && TakeBooleanOperator();
+      default:
+        return TakeRepeat();
+    }
+  }
+
+  bool TakeBooleanOperator() {
+    if (in_.Take("&")) {
+      out_.AddAnd();
+      return true;
+    }
+    Cursor ahead = in_;
+    ahead.Skip(1);
+    SkipSpacing(ahead, flags_);
+    if (!ahead.Sees("(")) return false;
+    in_ = ahead;
+    ReadGroup(/*negated=*/true);
+    return true;
+  }
+
+  void ReadAnchor(Look text, Look line, Look crlf_line) {
+    in_.Skip(1);
+    const Look of_line = flags_.crlf ? crlf_line : line;
+    out_.AddLook(flags_.multi_line ? of_line : text);
+  }
+
+  template <class Read>
+  void ReadClass(Read read) {
+    const auto variant = static_cast<uint8_t>(
+        (flags_.verbose ? 1 : 0) | (flags_.dot_matches_all ? 2 : 0) | (flags_.crlf ? 4 : 0));
+    out_.AddClass(in_, flags_.chars, variant, read);
+  }
+
+  void ReadDot() {
+    ReadClass([this] {
+      in_.Skip(1);
+      CharSet line_ends;
+      if (!flags_.dot_matches_all) {
+        line_ends = flags_.crlf ? CharSet{{'\n', '\n'}, {'\r', '\r'}} : CharSet{{'\n', '\n'}};
+      }
+      return ParsedClass{Negated(line_ends, flags_.chars)};
+    });
+  }
+
+  void ReadEscape() {
+    if (SeesClassEscape(in_)) {
+      ReadClass([this] { return ParsedClass{ReadClassEscape(in_, flags_)}; });
+    } else if (in_.Take("\\b")) {
+      out_.AddWordLook(ReadBoundaryKind(), flags_.chars);
+    } else if (in_.Take("\\B")) {
+      out_.AddWordLook(Look::kAsciiNotWordBoundary, flags_.chars);
+    } else if (in_.Take("\\<")) {
+      out_.AddWordLook(Look::kAsciiWordStart, flags_.chars);
+    } else if (in_.Take("\\>")) {
+      out_.AddWordLook(Look::kAsciiWordEnd, flags_.chars);
+    } else if (in_.Take("\\A")) {
+      out_.AddLook(Look::kTextStart);
+    } else if (in_.Take("\\z")) {
+      out_.AddLook(Look::kTextEnd);
+    } else if (in_.Take("\\Q")) {
+      out_.AddText(in_.TakeUntil("\\E"), flags_.chars);
+      in_.Take("\\E");
+    } else {
+      out_.AddChar(ReadCharEscape(in_, flags_), flags_.chars);
+    }
+  }
+
+  // What follows \b. Braces that hold anything but a name are left, as a repeat or as text.
+  Look ReadBoundaryKind() {
+    Cursor ahead = in_;
+    if (!ahead.Take("{")) return Look::kAsciiWordBoundary;
+    SkipSpacing(ahead, flags_);
+    const std::string_view name =
+        ahead.TakeWhile([](uint8_t c) { return IsAsciiLetter(c) || c == '-'; });
+    SkipSpacing(ahead, flags_);
+    if (name.empty() || !ahead.Take("}")) return Look::kAsciiWordBoundary;
+    const size_t brace = std::exchange(in_, ahead).offset();
+    if (name == "start") return Look::kAsciiWordStart;
+    if (name == "end") return Look::kAsciiWordEnd;
+    if (name == "start-half") return Look::kAsciiNoWordBefore;
+    if (name == "end-half") return Look::kAsciiNoWordAfter;
+    Refuse(brace,
+           R"(unknown word boundary; write \b{start}, \b{end}, \b{start-half} or \b{end-half}, )"
+           R"(or \{ to match a brace)");
+  }
+
+  bool TakeRepeat() {
+    const size_t start = in_.offset();
+    std::optional<Repeat> repeat = TakeBounds();
+    if (!repeat) return false;
+    if (!out_.can_repeat()) {
+      const char sign = in_.Since(start)[0];
+      Refuse(start, std::string("this ") + sign + " has nothing to repeat; write \\" + sign +
+                        " to match it" + (sign == '*' ? ", or .* for any text" : ""));
+    }
+    if (in_.Sees("+")) {
+      Refuse(in_.offset(),
+             "possessive repeats are not supported; remove the +, as nothing backtracks here, or "
+             "to repeat a repeat put it in (?:...)");
+    }
+    repeat->greedy = in_.Take("?") == flags_.lazy;
+    out_.AddRepeat(*repeat, start);
+    return true;
+  }
+
+  // * + ? {n} {n,} {,m} or {n,m}
+  std::optional<Repeat> TakeBounds() {
+    if (in_.Take("*")) return Repeat{0, kUnbounded};
+    if (in_.Take("+")) return Repeat{1, kUnbounded};
+    if (in_.Take("?")) return Repeat{0, 1};
+    Cursor ahead = in_;
+    if (!ahead.Take("{")) return std::nullopt;
+    const std::string_view min = TakeCount(ahead);
+    const std::string_view max = ahead.Take(",") ? TakeCount(ahead) : min;
+    if ((min.empty() && max.empty()) || !ahead.Take("}")) return std::nullopt;
+    in_ = ahead;
+    return Repeat{RepeatCount(min), max.empty() ? kUnbounded : RepeatCount(max)};
+  }
+
+  std::string_view TakeCount(Cursor& in) const {
+    const auto skip_blanks = [&] {
+      in.TakeWhile([](uint8_t c) { return c == ' ' || c == '\t'; });
+      SkipSpacing(in, flags_);
+    };
+    skip_blanks();
+    const std::string_view digits = in.TakeWhile(IsAsciiDigit);
+    skip_blanks();
+    return digits;
+  }
+
+  void ReadGroup(bool negated) {
+    const size_t start = in_.offset();
+    const Flags outer_flags = flags_;
+    in_.Skip(1);
+    SkipSpacing(in_, flags_);
+    GroupKind kind = boolean_ ? GroupKind::kPlain : GroupKind::kCapturing;
+    std::string_view name;
+    if (in_.Take("?")) {
+      RefuseForeignGroup(in_, start);
+      if (in_.Take("P<") || in_.Take("<")) {
+        name = ReadGroupName();
+      } else {
+        kind = GroupKind::kPlain;
+        ReadFlags(start);
+        if (in_.Take(")")) {
+          if (negated) Refuse(start, "~ needs a pattern to negate; write ~(?flags:...)");
+          return out_.ForbidRepeat();  // The flags last to the end of the enclosing group.
+        }
+        in_.Skip(1);
+      }
+    }
+    const size_t after_name = in_.offset() - 1;
+    const TreeBuilder::Frame outer = out_.Open(negated ? GroupKind::kNegated : kind, start);
+    if (!name.empty() && !boolean_) out_.NameGroup(name, after_name - name.size());
+    ReadChoices();
+    if (!in_.Take(")")) RefuseOpenGroup(start);
+    out_.Close(outer, start);
+    flags_ = outer_flags;
+  }
+
+  [[noreturn]] static void RefuseOpenGroup(size_t start) {
+    Refuse(start, R"(this group is never closed; add a ), or write \( to match a parenthesis)");
+  }
+
+  // Reads through the closing >.
+  std::string_view ReadGroupName() {
+    const size_t start = in_.offset();
+    for (;;) {
+      const std::string_view name = in_.Since(start);
+      const size_t offset = in_.offset();
+      const Char c = in_.done() ? 0 : in_.TakeChar();
+      if (c == '>' && !name.empty()) return name;
+      const bool allowed = name.empty() ? IsWordChar(c) && !IsAsciiDigit(c)
+                                        : IsWordChar(c) || c == '.' || c == '[' || c == ']';
+      if (!allowed) {
+        Refuse(offset,
+               "bad group name; write (?<name>...) with a letter or _ first, then letters, digits "
+               "or any of _ . [ ]");
+      }
+    }
+  }
+
+  // Reads up to a colon or a closing parenthesis.
+  void ReadFlags(size_t start) {
+    const size_t first = in_.offset();
+    bool value = true;
+    for (; !in_.Sees(":") && !in_.Sees(")"); in_.Skip(1)) {
+      if (in_.done()) RefuseOpenGroup(start);
+      const uint8_t letter = in_.Peek();
+      if (in_.Since(first).find(static_cast<char>(letter)) != std::string_view::npos) {
+        Refuse(in_.offset(), "this stands twice among the flags; write it once");
+      }
+      if (letter == '-') {
+        value = false;
+      } else if (bool* flag = FlagNamed(letter, flags_)) {
+        *flag = value;
+      } else {
+        Refuse(in_.offset(), "unknown flag; write i, m, s, x, R, U or u, or (?:...) for a group");
+      }
+    }
+    if (in_.Since(first).ends_with('-') || (in_.offset() == first && in_.Sees(")"))) {
+      Refuse(in_.offset(), "a flag is missing here; write one, as in (?i) or (?-i)");
+    }
+  }
+
+  Cursor in_;
+  Flags flags_;
+  bool boolean_;
+  TreeBuilder& out_;
+};
+
+}  // namespace
+
+void ReadDefaultSyntax(std::string_view pattern, CharMode mode, bool boolean, TreeBuilder& out) {
+  DefaultParser(pattern, mode, boolean, out).ReadPattern();
+}
+
+}  // namespace criba::detail

@@ -1,0 +1,301 @@
+#include "engine/syntax/tree_builder.h"
+
+#include <algorithm>
+#include <span>
+#include <utility>
+
+#include "engine/syntax/limits.h"
+#include "engine/syntax/unicode.h"
+
+namespace criba::detail {
+namespace {
+
+[[noreturn]] void RefusePastLimit(size_t offset, std::string_view what, uint64_t limit,
+                                  std::string_view advice) {
+  Refuse(offset, std::string(what).append(" ").append(std::to_string(limit)).append(advice));
+}
+
+// Whether `text` is valid UTF-8 without a CR, and so can go into a kLiteral as it is.
+bool IsOrdinary(std::string_view text, bool allow_wide) {
+  for (size_t at = 0; at < text.size(); ++at) {
+    if (static_cast<int8_t>(text[at]) > '\r') continue;
+    const Decoded c = DecodeAt(text, at);
+    if (c.value == '\r' || c.value > (allow_wide ? kMaxScalar : 0x7F)) return false;
+    at += c.size - 1;
+  }
+  return true;
+}
+
+}  // namespace
+
+void CheckNesting(uint32_t depth, size_t offset) {
+  if (depth <= kMaxNesting) return;
+  RefusePastLimit(offset, "the pattern is past the nesting limit of", kMaxNesting,
+                  "; write fewer groups, repeats and classes inside one another");
+}
+
+uint32_t RepeatCount(std::string_view digits) {
+  uint32_t count = 0;
+  for (const char digit : digits) {
+    count = std::min(count * 10 + static_cast<uint32_t>(digit - '0'), kMaxRepeatCount + 1);
+  }
+  return count;
+}
+
+void TreeBuilder::AddText(std::string_view text, CharMode mode) {
+  if (text.empty()) return;
+  if (!IsOrdinary(text, !mode.ignore_case)) {
+    for (Cursor in(text); !in.done();) AddChar(in.TakeChar(), mode);
+  } else if (mode.ignore_case) {
+    // The last goes on its own, as the atom for a repeat.
+    AddCaselessAscii(text.substr(0, text.size() - 1), mode);
+    AddChar(ByteAt(text, text.size() - 1), mode);
+  } else {
+    PushText(text);
+  }
+}
+
+void TreeBuilder::AddCaselessAscii(std::string_view text, CharMode mode) {
+  for (const char c : text) {
+    if (IsAsciiLetter(c)) {
+      items_.push_back(SymbolOf(c, mode));
+    } else {
+      items_.push_back(kText | 1);
+      text_ += c;
+    }
+  }
+  size_ += text.size();
+}
+
+void TreeBuilder::AddChar(Char c, CharMode mode) {
+  pattern_.names_cr |= c == '\r';
+  PushSymbol(SymbolOf(c, mode));
+}
+
+inline TreeBuilder::Symbol TreeBuilder::SymbolOf(Char c, CharMode mode) {
+  if (mode.ignore_case && IsAsciiLetter(c)) {
+    Symbol& known = ascii_letters_[mode.unicode ? 1 : 0][(c | 0x20) - 'a'];
+    if (known == 0) known = Intern(Cased({{c, c}}, mode)) + 1;
+    return known - 1;
+  }
+  const bool may_have_cases = c >= 0x80 && mode.ignore_case && mode.unicode;
+  if (!may_have_cases && c <= kMaxScalar) return kText | c;
+  const auto known = wide_letters_.find(c);
+  if (known != wide_letters_.end()) return known->second;
+  return wide_letters_[c] = Intern(WithOtherCases({{c, c}}));
+}
+
+TreeBuilder::Symbol TreeBuilder::Intern(CharSet set) {
+  const auto ranges = set.ranges();
+  if (ranges.size() == 1 && ranges[0].first == ranges[0].last && ranges[0].last <= kMaxScalar) {
+    return kText | ranges[0].first;
+  }
+  return expr_.AddClass(std::move(set));
+}
+
+void TreeBuilder::AddWordLook(Look ascii, CharMode mode) {
+  constexpr int kToUnicode =
+      static_cast<int>(Look::kWordBoundary) - static_cast<int>(Look::kAsciiWordBoundary);
+  AddLook(mode.unicode ? static_cast<Look>(static_cast<int>(ascii) + kToUnicode) : ascii);
+}
+
+void TreeBuilder::AddLook(Look look) { PushNode(expr_.AddLook(look)); }
+
+// The end of a class is not known until it is read, so this hashes what surely belongs to it.
+TreeBuilder::Bucket& TreeBuilder::BucketFor(std::string_view source) {
+  size_t length = source[0] == '\\' ? 2 : 1;
+  if (source[0] == '[') length = std::min<size_t>(source.substr(0, 16).find(']'), 16);
+  uint32_t hash = 0;
+  for (const char c : source.substr(0, length)) hash = (hash + c) * 0x9E3779B1;
+  return known_classes_[(hash >> 24) % known_classes_.size()];
+}
+
+bool TreeBuilder::AddKnownClass(Cursor& in, CharMode mode, uint8_t variant) {
+  for (const KnownClass& known : BucketFor(in.rest())) {
+    if (known.source.empty()) break;
+    if (known.mode != mode || known.variant != variant || !in.Take(known.source)) continue;
+    pattern_.names_cr |= known.names_cr;
+    PushSymbol(known.symbol);
+    return true;
+  }
+  return false;
+}
+
+void TreeBuilder::AddNewClass(ParsedClass parsed, const Cursor& start, const Cursor& end,
+                              CharMode mode, uint8_t variant) {
+  const size_t ranges = parsed.set.ranges().size();
+  const size_t sets_before = expr_.set_count();
+  const Symbol symbol = Intern(std::move(parsed.set));
+  if (expr_.set_count() > sets_before) GrowSet(ranges, start.offset());
+  Bucket& bucket = BucketFor(start.rest());
+  std::shift_right(bucket.begin(), bucket.end(), 1);
+  bucket[0] = {end.Since(start.offset()), mode, variant, parsed.names_cr, symbol};
+  pattern_.names_cr |= parsed.names_cr;
+  PushSymbol(symbol);
+}
+
+void TreeBuilder::PushText(std::string_view utf8) {
+  last_ = {.first_item = top(), .first_byte = text_top(), .last_char_only = true, .size = 1};
+  items_.push_back(kText | static_cast<uint32_t>(utf8.size()));
+  text_ += utf8;
+  size_ += utf8.size();
+}
+
+void TreeBuilder::PushSymbol(Symbol symbol) {
+  if ((symbol & kText) == 0) return PushNode(symbol);
+  const uint32_t size = Utf8Size(symbol & ~kText);
+  last_ = {.first_item = top(), .first_byte = text_top(), .size = size};
+  items_.push_back(kText | size);
+  AppendUtf8(symbol & ~kText, text_);
+  size_ += size;
+}
+
+void TreeBuilder::PushNode(NodeId node) {
+  last_ = {.first_item = top(), .first_byte = text_top(), .size = 1};
+  items_.push_back(node);
+  ++size_;
+}
+
+void TreeBuilder::AddRepeat(Repeat repeat, size_t offset) {
+  const uint32_t copies = std::max(repeat.max == kUnbounded ? 1 : repeat.max, repeat.min);
+  if (copies > kMaxRepeatCount) {
+    RefusePastLimit(offset, "this count is past the repeat limit of", kMaxRepeatCount,
+                    "; write a smaller one, or leave the upper bound out");
+  }
+  if (repeat.min > repeat.max) {
+    Refuse(offset, "this repeat's bounds are the wrong way round; write the smaller one first");
+  }
+  if (last_.last_char_only) {
+    const uint32_t size = DecodeBefore(text_, text_.size()).size;
+    items_.back() -= size;
+    last_ = {.first_item = top(), .first_byte = text_top() - size, .size = size};
+    items_.push_back(kText | size);
+  }
+  frame_.height = std::max(frame_.height, ++last_.height);
+  CheckNesting(frame_.depth + last_.height, offset);
+  if (repeat.min == 1 && repeat.max == 1) return;
+
+  const uint64_t growth = last_.size * (std::max(copies, 1U) - 1);
+  pattern_growth_ += growth;
+  if (pattern_growth_ > kMaxPatternGrowth) {
+    RefusePastLimit(offset, "unrolled, these repeats are past the compiled size limit of",
+                    kMaxPatternGrowth, " positions; write smaller counts, or use * or +");
+  }
+  GrowSet(growth, offset);
+  last_.size += growth + 1;
+  size_ += growth + 1;
+  ReduceParts(last_.first_item, last_.first_byte);
+  items_.back() = expr_.AddRepeat(items_.back(), repeat);
+}
+
+void TreeBuilder::GrowSet(uint64_t positions, size_t offset) {
+  set_growth_ += positions;
+  if (set_growth_ <= kMaxSetGrowth) return;
+  RefusePastLimit(offset, "together, the patterns are past the set's compiled size limit of",
+                  kMaxSetGrowth, " positions; write smaller counts, or split the set");
+}
+
+void TreeBuilder::AddAnd() {
+  ReduceParts(frame_.first_part, frame_.first_byte);
+  frame_.first_part = top();
+  ++size_;
+  ForbidRepeat();
+}
+
+void TreeBuilder::AddOr(size_t offset) {
+  AddAnd();
+  ReduceList(Op::kAnd, frame_.first_operand, offset);
+  frame_.first_operand = frame_.first_part = top();
+}
+
+TreeBuilder::Frame TreeBuilder::Open(GroupKind kind, size_t offset) {
+  CheckNesting(frame_.depth + 1, offset);
+  if (kind == GroupKind::kCapturing && pattern_.group_count > kMaxGroups) {
+    RefusePastLimit(offset, "the pattern is past the group limit of", kMaxGroups,
+                    "; write (?:...) for those that need not capture");
+  }
+  ForbidRepeat();
+  return std::exchange(frame_, {.kind = kind,
+                                .group = kind == GroupKind::kCapturing ? pattern_.group_count++ : 0,
+                                .first_choice = top(),
+                                .first_operand = top(),
+                                .first_part = top(),
+                                .first_byte = text_top(),
+                                .depth = frame_.depth + 1,
+                                .size_before = size_});
+}
+
+void TreeBuilder::NameGroup(std::string_view name, size_t offset) {
+  if (!names_.insert(name).second) {
+    Refuse(offset, "an earlier group has this name; write a different one");
+  }
+  expr_.group_names.push_back(
+      {static_cast<uint32_t>(expr_.patterns.size()), frame_.group, std::string(name)});
+}
+
+void TreeBuilder::Close(const Frame& outer, size_t offset) {
+  // The parts of a plain group with no operator stay as they are, to merge with their neighbours.
+  if (frame_.kind != GroupKind::kPlain || frame_.first_part != frame_.first_choice) {
+    ReduceFrame(offset);
+  }
+  if (frame_.kind != GroupKind::kPlain) {
+    items_.back() = frame_.kind == GroupKind::kNegated
+                        ? expr_.AddNot(items_.back())
+                        : expr_.AddGroup(items_.back(), frame_.group);
+    size_ += 2;
+  }
+  last_ = {.first_item = frame_.first_choice,
+           .first_byte = frame_.first_byte,
+           .height = frame_.height + 1,
+           .size = std::max<uint64_t>(size_ - frame_.size_before, 1)};
+  frame_ = outer;
+  frame_.height = std::max(frame_.height, last_.height);
+}
+
+Pattern TreeBuilder::Finish(size_t offset) {
+  ReduceFrame(offset);
+  pattern_.root = items_.back();
+  items_.clear();
+  frame_ = {};
+  ForbidRepeat();
+  size_ = pattern_growth_ = 0;
+  if (!names_.empty()) names_ = decltype(names_)();  // clear() would keep a large table to wipe.
+  return std::exchange(pattern_, {});
+}
+
+void TreeBuilder::ReduceParts(uint32_t first, uint32_t first_byte) {
+  size_t kept = first;
+  size_t byte = first_byte;
+  for (size_t i = first; i < items_.size();) {
+    size_t length = 0;
+    for (; i < items_.size() && (items_[i] & kText) != 0; ++i) length += items_[i] & ~kText;
+    if (length > 0) items_[kept++] = expr_.AddLiteral({text_.data() + byte, length});
+    byte += length;
+    if (i < items_.size()) items_[kept++] = items_[i++];
+  }
+  text_.erase(first_byte);
+  items_.resize(kept);
+  if (kept == first + 1) return;
+  const NodeId concat = expr_.AddConcat(std::span(items_).subspan(first));
+  items_.resize(first);
+  items_.push_back(concat);
+}
+
+void TreeBuilder::ReduceList(Op op, uint32_t first, size_t offset) {
+  if (top() == first + 1) return;
+  const auto items = std::span(items_).subspan(first);
+  // A list of the same kind is copied into this one, and again at each level that it is nested.
+  for (const NodeId item : items) {
+    if (expr_.op(item) == op) GrowSet(expr_.children(item).size(), offset);
+  }
+  items[0] = op == Op::kAnd ? expr_.AddAnd(items) : expr_.AddAlternate(items);
+  items_.resize(first + 1);
+}
+
+void TreeBuilder::ReduceFrame(size_t offset) {
+  ReduceParts(frame_.first_part, frame_.first_byte);
+  ReduceList(Op::kAnd, frame_.first_operand, offset);
+  ReduceList(Op::kAlternate, frame_.first_choice, offset);
+}
+
+}  // namespace criba::detail
