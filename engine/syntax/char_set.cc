@@ -5,7 +5,7 @@
 namespace criba::detail {
 namespace {
 
-bool StartsEarlier(const CharRange& a, const CharRange& b) { return a.first < b.first; }
+constexpr auto kStartsEarlier = [](CharRange a, CharRange b) { return a.first < b.first; };
 
 // The first range that ends at `c` or later.
 const CharRange* Reaching(std::span<const CharRange> ranges, Char c) {
@@ -17,8 +17,8 @@ const CharRange* Reaching(std::span<const CharRange> ranges, Char c) {
 }  // namespace
 
 CharSet::CharSet(std::vector<CharRange> ranges) : ranges_(std::move(ranges)) {
-  if (!std::is_sorted(ranges_.begin(), ranges_.end(), StartsEarlier)) {
-    std::sort(ranges_.begin(), ranges_.end(), StartsEarlier);
+  if (!std::is_sorted(ranges_.begin(), ranges_.end(), kStartsEarlier)) {
+    std::sort(ranges_.begin(), ranges_.end(), kStartsEarlier);
   }
   size_t kept = 0;
   for (const CharRange range : ranges_) {
@@ -41,7 +41,7 @@ bool CharSet::Intersects(CharRange range) const {
 CharSet operator|(const CharSet& a, const CharSet& b) {
   std::vector<CharRange> both(a.ranges_.size() + b.ranges_.size());
   std::merge(a.ranges_.begin(), a.ranges_.end(), b.ranges_.begin(), b.ranges_.end(), both.begin(),
-             StartsEarlier);
+             kStartsEarlier);
   return CharSet(std::move(both));
 }
 

@@ -3,6 +3,7 @@
 
 #include <array>
 #include <cstddef>
+#include <cstring>
 #include <string>
 #include <string_view>
 
@@ -47,16 +48,21 @@ class Cursor {
 
   [[nodiscard]] size_t offset() const { return offset_; }
   [[nodiscard]] bool done() const { return offset_ == pattern_.size(); }
-  [[nodiscard]] std::string_view rest() const { return pattern_.substr(offset_); }
+  [[nodiscard]] std::string_view rest() const {
+    return {pattern_.begin() + offset_, pattern_.end()};
+  }
   [[nodiscard]] std::string_view Since(size_t start) const {
-    return pattern_.substr(start, offset_ - start);
+    return {pattern_.data() + start, offset_ - start};
   }
 
   // The byte so far ahead; 0 past the end.
   [[nodiscard]] uint8_t Peek(size_t ahead = 0) const {
     return offset_ + ahead < pattern_.size() ? ByteAt(pattern_, offset_ + ahead) : 0;
   }
-  [[nodiscard]] bool Sees(std::string_view text) const { return rest().starts_with(text); }
+  [[nodiscard]] bool Sees(std::string_view text) const {
+    return pattern_.size() - offset_ >= text.size() &&
+           std::memcmp(pattern_.data() + offset_, text.data(), text.size()) == 0;
+  }
 
   void Skip(size_t bytes) { offset_ += bytes; }
 

@@ -165,7 +165,7 @@ Char ReadCharEscape(Cursor& in, EscapeMode mode) {
   in.Skip(1);
   if (in.done()) RefuseFinalBackslash(start);
   const Char c = in.TakeChar();
-  if (c < 0x80 && !IsAsciiLetter(c) && !IsAsciiDigit(c) && c != '<' && c != '>') return c;
+  if (EscapesToItself(c)) return c;
   switch (c) {
     case 'a':
       return '\a';

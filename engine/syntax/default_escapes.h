@@ -19,6 +19,11 @@ void SkipSpacing(Cursor& in, EscapeMode mode);
 bool SeesClassEscape(const Cursor& in);
 CharSet ReadClassEscape(Cursor& in, EscapeMode mode);
 
+// Whether a backslash before `c` only takes away its special meaning.
+inline bool EscapesToItself(Char c) {
+  return c < 0x80 && !IsAsciiLetter(c) && !IsAsciiDigit(c) && c != '<' && c != '>';
+}
+
 // The character that the escape at the cursor stands for. It refuses all other escapes, so callers
 // look for those that they know first.
 Char ReadCharEscape(Cursor& in, EscapeMode mode);

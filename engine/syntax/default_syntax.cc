@@ -92,10 +92,20 @@ class DefaultParser {
       if (flags_.verbose) {
         SkipSpacing(in_, flags_);
       } else {
-        out_.AddText(kSpecial.TakeOthers(in_), flags_.chars);
+        ReadText();
       }
       if (in_.done() || in_.Peek() == ')') return;
       if (!TakeOperator()) out_.AddChar(in_.TakeChar(), flags_.chars);
+    }
+  }
+
+  // Takes text a run at a time. An escaped character starts the next run.
+  void ReadText() {
+    for (size_t start = in_.offset();; start = in_.offset() - 1) {
+      kSpecial.TakeOthers(in_);
+      if (in_.offset() > start) out_.AddText(in_.Since(start), flags_.chars);
+      if (in_.Peek() != '\\' || in_.rest().size() < 2 || !EscapesToItself(in_.Peek(1))) return;
+      in_.Skip(2);
     }
   }
 

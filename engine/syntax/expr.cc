@@ -4,15 +4,15 @@
 
 namespace criba::detail {
 
-NodeId Expr::Add(Node node) {
+inline NodeId Expr::Add(Node node) {
   nodes_.push_back(node);
   return static_cast<NodeId>(nodes_.size() - 1);
 }
 
-void Expr::Reserve(size_t pattern_count, size_t bytes) {
+void Expr::Reserve(size_t pattern_count, size_t bytes, bool caseless) {
   patterns.reserve(pattern_count);
-  nodes_.reserve(pattern_count + bytes / 16 + 16);
-  children_.reserve(bytes / 16 + 16);
+  nodes_.reserve(pattern_count + bytes / (caseless ? 4 : 8) + 16);
+  children_.reserve(bytes / (caseless ? 1 : 4) + 16);
   texts_.reserve(bytes);
 }
 

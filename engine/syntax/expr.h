@@ -91,7 +91,7 @@ class Expr {
   [[nodiscard]] size_t node_count() const { return nodes_.size(); }
 
   // Makes room for patterns of so many bytes in all, which saves copying as the tree grows.
-  void Reserve(size_t pattern_count, size_t bytes);
+  void Reserve(size_t pattern_count, size_t bytes, bool caseless);
 
   // Each of these returns a node with the given meaning, in the normal form that Op describes.
   // Spans and views that the accessors returned do not outlast them.

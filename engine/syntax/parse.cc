@@ -47,7 +47,7 @@ Result<Expr> Parse(std::span<const std::string_view> patterns, const Options& op
   }
 
   Expr expr;
-  expr.Reserve(patterns.size(), bytes);
+  expr.Reserve(patterns.size(), bytes, options.ignore_case);
   TreeBuilder builder(expr);
   try {
     for (const std::string_view text : patterns) {

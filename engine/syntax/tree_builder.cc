@@ -1,6 +1,7 @@
 #include "engine/syntax/tree_builder.h"
 
 #include <algorithm>
+#include <cstring>
 #include <span>
 #include <utility>
 
@@ -15,13 +16,33 @@ namespace {
   Refuse(offset, std::string(what).append(" ").append(std::to_string(limit)).append(advice));
 }
 
-// Whether `text` is valid UTF-8 without a CR, and so can go into a kLiteral as it is.
-bool IsOrdinary(std::string_view text, bool allow_wide) {
-  for (size_t at = 0; at < text.size(); ++at) {
-    if (static_cast<int8_t>(text[at]) > '\r') continue;
+// Whether all of `text` is ASCII and none of it is a CR or below. It reads a word at a time.
+bool IsPlainAscii(std::string_view text) {
+  constexpr uint64_t kOnes = 0x0101010101010101;
+  uint64_t high_bits = 0;
+  const auto check = [&](uint64_t bytes, uint64_t ones) {
+    high_bits |= bytes | (bytes - ('\r' + 1) * ones);
+  };
+  const auto check_word = [&](size_t at) {
+    uint64_t word = 0;
+    std::memcpy(&word, text.data() + at, sizeof word);
+    check(word, kOnes);
+  };
+  if (text.size() < 8) {
+    for (const char c : text) check(static_cast<uint8_t>(c), 1);
+  } else {
+    for (size_t at = 0; at + 8 < text.size(); at += 8) check_word(at);
+    check_word(text.size() - 8);
+  }
+  return (high_bits & 0x80 * kOnes) == 0;
+}
+
+// Whether `text` is valid UTF-8 without a CR.
+bool IsPlainUtf8(std::string_view text) {
+  for (size_t at = 0; at < text.size();) {
     const Decoded c = DecodeAt(text, at);
-    if (c.value == '\r' || c.value > (allow_wide ? kMaxScalar : 0x7F)) return false;
-    at += c.size - 1;
+    if (c.value == '\r' || c.value > kMaxScalar) return false;
+    at += c.size;
   }
   return true;
 }
@@ -44,26 +65,30 @@ uint32_t RepeatCount(std::string_view digits) {
 
 void TreeBuilder::AddText(std::string_view text, CharMode mode) {
   if (text.empty()) return;
-  if (!IsOrdinary(text, !mode.ignore_case)) {
-    for (Cursor in(text); !in.done();) AddChar(in.TakeChar(), mode);
-  } else if (mode.ignore_case) {
-    // The last goes on its own, as the atom for a repeat.
+  const bool ascii = IsPlainAscii(text);
+  if (!mode.ignore_case && (ascii || IsPlainUtf8(text))) return PushText(text);
+  if (ascii) {
     AddCaselessAscii(text.substr(0, text.size() - 1), mode);
-    AddChar(ByteAt(text, text.size() - 1), mode);
-  } else {
-    PushText(text);
+    text.remove_prefix(text.size() - 1);  // The last goes on its own, as the atom for a repeat.
   }
+  for (Cursor in(text); !in.done();) AddChar(in.TakeChar(), mode);
 }
 
+// In hashes and the like, letters and digits alternate at random, so this does not branch on them.
 void TreeBuilder::AddCaselessAscii(std::string_view text, CharMode mode) {
+  const auto& symbols = caseless_ascii_[mode.unicode ? 1 : 0];
+  size_t item = items_.size();
+  size_t byte = text_.size();
+  items_.resize(item + text.size());
+  text_.resize(byte + text.size());
   for (const char c : text) {
-    if (IsAsciiLetter(c)) {
-      items_.push_back(SymbolOf(c, mode));
-    } else {
-      items_.push_back(kText | 1);
-      text_ += c;
-    }
+    const Symbol known = symbols[static_cast<uint8_t>(c)];
+    const Symbol symbol = known != 0 ? known - 1 : SymbolOf(c, mode);
+    items_[item++] = std::min(symbol, kText | 1);
+    text_[byte] = c;
+    byte += symbol / kText;
   }
+  text_.resize(byte);
   size_ += text.size();
 }
 
@@ -73,12 +98,16 @@ void TreeBuilder::AddChar(Char c, CharMode mode) {
 }
 
 inline TreeBuilder::Symbol TreeBuilder::SymbolOf(Char c, CharMode mode) {
-  if (mode.ignore_case && IsAsciiLetter(c)) {
-    Symbol& known = ascii_letters_[mode.unicode ? 1 : 0][(c | 0x20) - 'a'];
-    if (known == 0) known = Intern(Cased({{c, c}}, mode)) + 1;
-    return known - 1;
+  if (mode.ignore_case && c < 0x80) {
+    auto& symbols = caseless_ascii_[mode.unicode ? 1 : 0];
+    if (symbols[c] == 0 && IsAsciiLetter(c)) {
+      symbols[c] = symbols[c ^ 0x20] = Intern(Cased({{c, c}}, mode)) + 1;
+    } else if (symbols[c] == 0) {
+      symbols[c] = (kText | c) + 1;
+    }
+    return symbols[c] - 1;
   }
-  const bool may_have_cases = c >= 0x80 && mode.ignore_case && mode.unicode;
+  const bool may_have_cases = mode.ignore_case && mode.unicode;
   if (!may_have_cases && c <= kMaxScalar) return kText | c;
   const auto known = wide_letters_.find(c);
   if (known != wide_letters_.end()) return known->second;

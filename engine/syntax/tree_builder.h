@@ -140,8 +140,8 @@ class TreeBuilder {
   uint64_t set_growth_ = 0;
 
   std::array<Bucket, 16> known_classes_{};
-  // One more than the Symbol of each caseless letter that was met, without Unicode and with it.
-  std::array<std::array<Symbol, 26>, 2> ascii_letters_{};
+  // One more than the Symbol of each character met with case ignored; then the same with Unicode.
+  std::array<std::array<Symbol, 128>, 2> caseless_ascii_{};
   std::unordered_map<Char, Symbol> wide_letters_;
 };
 
