@@ -1,0 +1,250 @@
+#include "engine/scan/pipeline.h"
+
+#include <sched.h>
+#include <tbb/parallel_pipeline.h>
+#include <tbb/task_arena.h>
+
+#include <atomic>
+#include <exception>
+#include <mutex>
+#include <thread>
+#include <vector>
+
+namespace criba {
+namespace detail {
+namespace {
+
+constexpr size_t kChunkSize = size_t{256} << 10;
+// How many chunks' worth of bytes make a line long, and an input worth threads.
+constexpr size_t kManyChunks = 8;
+constexpr size_t kSlotsPerThread = 2;
+
+size_t ThreadCount(const ScanOptions& options) {
+  // Asking TBB would start it, which a small input must not pay for.
+  static const size_t cores = []() -> size_t {
+    cpu_set_t allowed;
+    if (sched_getaffinity(0, sizeof allowed, &allowed) == 0) return CPU_COUNT(&allowed);
+    return std::max(1U, std::thread::hardware_concurrency());
+  }();
+  return options.threads == 0 ? cores : std::min(options.threads, cores);
+}
+
+// A chunk under way.
+struct alignas(64) Slot {
+  uint64_t index = 0;  // Its place in the input's order.
+  Cut cut;
+  Chunk chunk;                // The part of the cut that is in the range.
+  size_t lines = 0;           // Line ends in the cut,
+  size_t lines_skipped = 0;   // and in its part before the range.
+  bool in_use = false;        // Guarded by Scan::mutex_.
+  std::thread::id last_user;  // Whose cache holds the buffer.
+};
+
+class Scan {
+ public:
+  Scan(Cutter& cutter, const CutRules& rules, std::span<const Stage> stages,
+       const ScanOptions& options)
+      : cutter_(cutter), rules_(rules), options_(options), slots_(ScanSlots(options)) {
+    for (size_t i = 0; i < slots_.size(); ++i) slots_[i].chunk.slot = i;
+    AddStep(false, [this](Slot& slot) { Load(slot); });
+    bool numbered = !options.number_lines;
+    for (const Stage& stage : stages) {
+      if (stage.ordered && !std::exchange(numbered, true)) {
+        AddStep(true, [this](Slot& slot) { Number(slot); });
+      }
+      AddStep(stage.ordered, [this, &stage](Slot& slot) {
+        if (!slot.chunk.text.empty() && !stage.run(slot.chunk)) EndAt(slot.index + 1, {});
+      });
+    }
+    AddStep(true, [this](Slot& slot) { delivered_ += slot.chunk.text.size(); });
+  }
+
+  Result<uint64_t, ScanError> Run() {
+    if (options_.begin >= options_.end) return uint64_t{0};
+    if (!options_.number_lines) cutter_.Seek(options_.begin, options_.end);
+    while (!Ended()) {
+      RunAlone();
+      if (!Ended()) RunInParallel();
+    }
+    if (auto* exception = std::get_if<std::exception_ptr>(&failure_)) {
+      std::rethrow_exception(*exception);
+    }
+    if (auto* error = std::get_if<ScanError>(&failure_)) return *error;
+    return delivered_;
+  }
+
+ private:
+  using Failure = std::variant<std::monostate, ScanError, std::exception_ptr>;
+  using Step = std::function<void(Slot&)>;
+
+  // Neighbouring steps of one kind, which a thread takes in one go.
+  struct Leg {
+    bool ordered;
+    std::vector<Step> steps;
+  };
+
+  void AddStep(bool ordered, Step step) {
+    if (legs_.empty() || legs_.back().ordered != ordered) legs_.push_back({ordered, {}});
+    legs_.back().steps.push_back(std::move(step));
+  }
+
+  // Runs to the end, or until both the bytes behind and the bytes ahead are worth threads.
+  void RunAlone() {
+    Slot& slot = slots_.front();
+    uint64_t behind = 0;
+    while (CutInto(slot, true)) {
+      for (const Leg& leg : legs_) Take(leg, slot);
+      slot.cut.buffer.DropIfOver(2 * rules_.long_line);
+      behind += slot.cut.size;
+      if (slots_.size() > 1 && std::min(behind, cutter_.remaining()) >= rules_.long_line) return;
+    }
+  }
+
+  void RunInParallel() {
+    auto filters = tbb::make_filter<void, Slot*>(tbb::filter_mode::serial_in_order,
+                                                 [this](tbb::flow_control& control) {
+                                                   Slot& slot = Acquire();
+                                                   if (!CutInto(slot, false)) {
+                                                     Release(slot);
+                                                     control.stop();
+                                                   }
+                                                   return &slot;
+                                                 });
+    for (const Leg& leg : std::span(legs_).first(legs_.size() - 1)) {
+      const auto mode =
+          leg.ordered ? tbb::filter_mode::serial_in_order : tbb::filter_mode::parallel;
+      filters = filters & tbb::make_filter<Slot*, Slot*>(mode, [this, &leg](Slot* slot) {
+                  Take(leg, *slot);
+                  return slot;
+                });
+    }
+    const auto last =
+        tbb::make_filter<Slot*, void>(tbb::filter_mode::serial_in_order, [this](Slot* slot) {
+          Take(legs_.back(), *slot);
+          Release(*slot);
+        });
+    tbb::task_arena arena(static_cast<int>(ThreadCount(options_)));
+    arena.execute([&] { tbb::parallel_pipeline(slots_.size(), filters & last); });
+  }
+
+  // A free slot, if possible the one whose buffer is in this thread's cache.
+  Slot& Acquire() {
+    const std::thread::id self = std::this_thread::get_id();
+    const auto rank = [self](const Slot& slot) {
+      if (slot.in_use) return 3;
+      if (slot.last_user == self) return 0;
+      return slot.last_user == std::thread::id() ? 1 : 2;
+    };
+    const std::lock_guard lock(mutex_);
+    Slot& slot = *std::ranges::min_element(slots_, {}, rank);
+    slot.in_use = true;
+    slot.last_user = self;
+    return slot;
+  }
+
+  void Release(Slot& slot) {
+    const std::lock_guard lock(mutex_);
+    slot.in_use = false;
+  }
+
+  bool CutInto(Slot& slot, bool alone) {
+    if (Ended()) return false;
+    try {
+      const Result<Cutter::Outcome, ScanError> outcome = cutter_.Next(slot.cut, alone);
+      if (!outcome) {
+        EndAt(next_index_, outcome.error());
+      } else if (*outcome == Cutter::Outcome::kEnd) {
+        EndAt(next_index_, {});
+      } else if (*outcome == Cutter::Outcome::kCut) {
+        slot.index = next_index_++;
+        if (slot.cut.offset + slot.cut.size >= options_.end) EndAt(next_index_, {});
+        return true;
+      }
+    } catch (...) {
+      EndAt(next_index_, std::current_exception());
+    }
+    return false;
+  }
+
+  void Take(const Leg& leg, Slot& slot) {
+    try {
+      for (const Step& step : leg.steps) {
+        if (slot.index < end_index_.load(std::memory_order_relaxed)) step(slot);
+      }
+    } catch (...) {
+      EndAt(slot.index, std::current_exception());
+    }
+  }
+
+  void Load(Slot& slot) {
+    const Cut& cut = slot.cut;
+    if (std::optional<ScanError> error = cutter_.Load(slot.cut)) {
+      EndAt(slot.index, std::move(*error));
+      return;
+    }
+    const size_t begin = LineStartFrom(cut, options_.begin);
+    slot.chunk.text = cut.text.substr(begin, LineStartFrom(cut, options_.end) - begin);
+    slot.chunk.offset = cut.offset + begin;
+    if (options_.number_lines) {
+      slot.lines_skipped = CountLineEnds(cut.text.substr(0, begin), rules_.terminator);
+      slot.lines = slot.lines_skipped + CountLineEnds(cut.text.substr(begin), rules_.terminator);
+    }
+  }
+
+  // Where in `cut` the first line starts that does not start before `offset` in the input.
+  [[nodiscard]] size_t LineStartFrom(const Cut& cut, uint64_t offset) const {
+    if (offset <= cut.offset) return 0;
+    const size_t terminator = cut.text.find(rules_.terminator, offset - cut.offset - 1);
+    return terminator == std::string_view::npos ? cut.text.size() : terminator + 1;
+  }
+
+  void Number(Slot& slot) {
+    slot.chunk.first_line = next_line_ + slot.lines_skipped;
+    next_line_ += slot.lines;
+  }
+
+  // Drops the chunks from `index` on. The earliest reason is the one that a single thread would
+  // have met, so it wins; and a plain stop hides a failure in what was only read ahead.
+  void EndAt(uint64_t index, Failure failure) {
+    const std::lock_guard lock(mutex_);
+    if (index > end_index_ || (index == end_index_ && failure.index() != 0)) return;
+    end_index_ = index;
+    failure_ = std::move(failure);
+  }
+
+  [[nodiscard]] bool Ended() const { return end_index_ != UINT64_MAX; }
+
+  Cutter& cutter_;
+  const CutRules& rules_;
+  const ScanOptions& options_;
+  std::vector<Leg> legs_;
+  std::vector<Slot> slots_;
+  uint64_t next_index_ = 0;
+  uint64_t next_line_ = 1;
+  uint64_t delivered_ = 0;
+  std::mutex mutex_;
+  std::atomic<uint64_t> end_index_ = UINT64_MAX;
+  Failure failure_;
+};
+
+}  // namespace
+
+CutRules RulesFor(char terminator, const ScanOptions& options) {
+  const size_t max_line = std::clamp<size_t>(options.max_line, 1, SIZE_MAX / (4 * kManyChunks));
+  const size_t size = std::min(options.chunk_size == 0 ? kChunkSize : options.chunk_size, max_line);
+  return {terminator, size, kManyChunks * size, max_line};
+}
+
+Result<uint64_t, ScanError> RunStages(Cutter& cutter, const CutRules& rules,
+                                      std::span<const Stage> stages, const ScanOptions& options) {
+  return Scan(cutter, rules, stages, options).Run();
+}
+
+}  // namespace detail
+
+size_t ScanSlots(const ScanOptions& options) {
+  const size_t threads = detail::ThreadCount(options);
+  return threads == 1 ? 1 : threads * detail::kSlotsPerThread;
+}
+
+}  // namespace criba
