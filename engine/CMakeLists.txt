@@ -1,8 +1,9 @@
 find_package(TBB REQUIRED)
+find_package(pugixml REQUIRED)
+set(dependencies TBB::tbb pugixml::pugixml)
 # Only Highway's headers are used: kernels/dispatch.cc says why.
 find_path(CRIBA_HIGHWAY_INCLUDE hwy/highway.h REQUIRED)
 
-find_package(Python3 3.9 REQUIRED COMPONENTS Interpreter)
 set(CRIBA_UNICODE_DATA /usr/share/unicode CACHE PATH "The Unicode Character Database")
 if(NOT EXISTS ${CRIBA_UNICODE_DATA}/CaseFolding.txt)
   message(FATAL_ERROR "No Unicode Character Database is in ${CRIBA_UNICODE_DATA}. "
@@ -21,12 +22,24 @@ set_target_properties(criba_objects PROPERTIES
 target_include_directories(criba_objects PRIVATE ${PROJECT_SOURCE_DIR} include)
 target_include_directories(criba_objects SYSTEM PRIVATE ${CRIBA_HIGHWAY_INCLUDE})
 target_compile_definitions(criba_objects PRIVATE CRIBA_VERSION="${PROJECT_VERSION}")
-target_link_libraries(criba_objects PRIVATE TBB::tbb)
+target_link_libraries(criba_objects PRIVATE ${dependencies})
 
 add_library(criba SHARED $<TARGET_OBJECTS:criba_objects>)
 add_library(criba_static STATIC $<TARGET_OBJECTS:criba_objects>)
+add_library(criba::criba ALIAS criba)
+add_library(criba::static ALIAS criba_static)
 foreach(library criba criba_static)
   set_target_properties(${library} PROPERTIES OUTPUT_NAME criba)
   target_include_directories(${library} PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
-  target_link_libraries(${library} PRIVATE TBB::tbb)
+  # A project in C alone cannot be asked for a C++ standard.
+  target_compile_features(${library} INTERFACE $<$<BOOL:$<CXX_COMPILER_ID>>:cxx_std_20>)
+  target_link_libraries(${library} PRIVATE ${dependencies})
 endforeach()
+
+set(version_script ${PROJECT_SOURCE_DIR}/cmake/exports.map)
+target_link_options(criba PRIVATE LINKER:--version-script=${version_script})
+set_target_properties(criba PROPERTIES
+  VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR} LINK_DEPENDS ${version_script})
+
+set_target_properties(criba_static PROPERTIES EXPORT_NAME static)
+target_link_libraries(criba_static INTERFACE "$<$<LINK_LANGUAGE:C>:stdc++;m>")

@@ -13,6 +13,12 @@ function(criba_test folder)
   add_test(NAME ${folder} COMMAND ${folder}_test)
 endfunction()
 
+# criba_script_test(NAME SCRIPT ARGS...): a Python script in the suite's folder.
+function(criba_script_test name script)
+  add_test(NAME ${name}
+           COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/${script} ${ARGN})
+endfunction()
+
 file(GLOB suites CONFIGURE_DEPENDS */CMakeLists.txt)
 foreach(suite ${suites})
   get_filename_component(folder ${suite} DIRECTORY)

@@ -10,8 +10,8 @@
 
 namespace criba::detail {
 
-// The flags that bear on what a character or a class matches. Aligned, it is copied as one word.
-struct alignas(4) CharMode {
+// The flags that bear on what a character or a class matches.
+struct CharMode {
   bool unicode = true;
   bool ignore_case = false;
   bool stray_bytes = false;  // Whether, with `unicode`, a negation takes in invalid UTF-8.
