@@ -3,6 +3,10 @@
 
 #include <criba/regex.h>
 
+#include <memory>
+#include <string_view>
+#include <vector>
+
 #include "engine/syntax/expr.h"
 
 namespace criba::detail {
@@ -10,6 +14,22 @@ namespace criba::detail {
 struct Access {
   // The Regex for a finished tree, which holds no kAnd and no kNot.
   static Regex MakeRegex(Expr expr, const Options& options);
+
+  static const Compiled& CompiledOf(const Regex& regex) { return *regex.compiled_; }
+
+  static std::vector<Span>& SpansOf(Groups& groups) { return groups.spans_; }
+  // Says what the spans are of.
+  static void Describe(Groups& groups, const Compiled& compiled, std::string_view text,
+                       size_t pattern) {
+    groups.compiled_ = &compiled;
+    groups.text_ = text;
+    groups.pattern_ = pattern;
+  }
+  static void SetPattern(Groups& groups, size_t pattern) { groups.pattern_ = pattern; }
+
+  // With `keep_alive`, the range shares in owning the pattern.
+  template <class T>
+  static Matches<T> Iterate(const Regex& regex, const Input& input, bool keep_alive);
 };
 
 }  // namespace criba::detail

@@ -53,7 +53,7 @@ class CRIBA_EXPORT Groups {
 };
 
 // Successive non-overlapping matches, as Match or as Groups: a range to be walked once. It refers
-// to the text and keeps the pattern alive. An element lasts until the next step.
+// to the text. An element lasts until the next step.
 template <class T>
 class CRIBA_EXPORT Matches {
  public:
@@ -63,14 +63,14 @@ class CRIBA_EXPORT Matches {
     using difference_type = std::ptrdiff_t;
 
     explicit Iterator(Matches* range) : range_(range) {}
-    const T& operator*() const { return *range_->next_; }
-    const T* operator->() const { return range_->next_; }
+    const T& operator*() const { return *range_->current_; }
+    const T* operator->() const { return range_->current_; }
     Iterator& operator++() {
-      if (++range_->next_ == range_->last_) range_->Refill();
+      range_->Advance();
       return *this;
     }
     void operator++(int) { ++*this; }
-    bool operator==(std::default_sentinel_t) const { return range_->next_ == range_->last_; }
+    bool operator==(std::default_sentinel_t) const { return range_->current_ == nullptr; }
 
    private:
     Matches* range_;
@@ -80,8 +80,7 @@ class CRIBA_EXPORT Matches {
   Matches& operator=(Matches&& other) noexcept {
     std::swap(owner_, other.owner_);
     std::swap(scratch_, other.scratch_);
-    std::swap(next_, other.next_);
-    std::swap(last_, other.last_);
+    std::swap(current_, other.current_);
     return *this;
   }
   ~Matches() {
@@ -95,13 +94,12 @@ class CRIBA_EXPORT Matches {
   friend struct detail::Access;
 
   Matches() = default;
-  void Refill();
+  void Advance();
   void Release() noexcept;
 
   std::shared_ptr<const detail::Compiled> owner_;
   detail::Scratch* scratch_ = nullptr;
-  const T* next_ = nullptr;
-  const T* last_ = nullptr;
+  const T* current_ = nullptr;
 };
 
 // What the searches of one Regex have cost so far, over all threads.

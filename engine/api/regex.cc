@@ -1,0 +1,141 @@
+#include <criba/regex.h>
+
+#include <algorithm>
+#include <type_traits>
+#include <utility>
+
+#include "engine/api/access.h"
+#include "engine/api/compiled.h"
+#include "engine/syntax/parse.h"
+#include "kernels/kernels.h"
+
+namespace criba {
+
+using detail::Access;
+using detail::Scratch;
+
+Regex::Regex(std::shared_ptr<const detail::Compiled> compiled) : compiled_(std::move(compiled)) {}
+
+Regex Access::MakeRegex(Expr expr, const Options& options) {
+  return Regex(std::make_shared<const Compiled>(std::move(expr), options));
+}
+
+Result<Regex> Regex::CompileSet(std::span<const std::string_view> patterns,
+                                const Options& options) {
+  Result<detail::Expr> expr = detail::Parse(patterns, options);
+  if (!expr) return expr.error();
+  Options implied = options;
+  implied.longest |= options.syntax != Syntax::kDefault && options.syntax != Syntax::kFixed;
+  return Access::MakeRegex(std::move(*expr), implied);
+}
+
+Result<Regex> Regex::CompileSet(std::span<const std::string> patterns, const Options& options) {
+  return CompileSet(std::vector<std::string_view>(patterns.begin(), patterns.end()), options);
+}
+
+Result<Regex> Regex::CompileSet(std::initializer_list<std::string_view> patterns,
+                                const Options& options) {
+  return CompileSet(std::span(patterns.begin(), patterns.size()), options);
+}
+
+Result<Regex> Regex::Compile(std::string_view pattern, const Options& options) {
+  return CompileSet(std::span<const std::string_view>(&pattern, 1), options);
+}
+
+bool Regex::Test(const Input& input) const {
+  return compiled_->With([&](Scratch& scratch) { return scratch.finder.Test(input); });
+}
+
+bool Regex::FullMatch(const Input& input) const {
+  return compiled_->With(
+      [&](Scratch& scratch) { return scratch.finder.Cover(input, nullptr).has_value(); });
+}
+
+bool Regex::FullMatch(const Input& input, Groups& groups) const {
+  const std::optional<size_t> pattern = compiled_->With(
+      [&](Scratch& scratch) { return scratch.finder.Cover(input, &Access::SpansOf(groups)); });
+  if (!pattern) Access::SpansOf(groups).clear();
+  Access::Describe(groups, *compiled_, input.text, pattern.value_or(0));
+  return pattern.has_value();
+}
+
+std::optional<Match> Regex::Find(const Input& input) const {
+  return compiled_->With([&](Scratch& scratch) {
+    scratch.finder.Begin(input);
+    return scratch.finder.Next(scratch.match, nullptr) ? std::optional(scratch.match)
+                                                       : std::nullopt;
+  });
+}
+
+bool Regex::Find(const Input& input, Groups& groups) const {
+  Match match;
+  const bool found = compiled_->With([&](Scratch& scratch) {
+    scratch.finder.Begin(input);
+    return scratch.finder.Next(match, &Access::SpansOf(groups));
+  });
+  if (!found) Access::SpansOf(groups).clear();
+  Access::Describe(groups, *compiled_, input.text, match.pattern);
+  return found;
+}
+
+void Regex::Which(const Input& input, std::vector<size_t>& patterns) const {
+  compiled_->With([&](Scratch& scratch) { scratch.finder.Which(input, patterns); });
+}
+
+void Regex::FindEach(const Input& input, std::vector<Match>& matches) const {
+  compiled_->With([&](Scratch& scratch) { scratch.finder.FindEach(input, matches); });
+}
+
+std::string Regex::Replace(const Input& input, std::string_view replacement, size_t limit) const {
+  std::string result;
+  size_t copied = 0;
+  const auto replace_all = [&](auto matches, const auto& span_of, const auto& append) {
+    for (auto match = matches.begin(); match != matches.end(); ++match) {
+      result += input.text.substr(copied, span_of(*match).start - copied);
+      append(*match);
+      copied = span_of(*match).end;
+      if (--limit == 0) break;
+    }
+  };
+  if (limit > 0 && replacement.find('$') != std::string_view::npos) {
+    replace_all(
+        FindAllGroups(input), [](const Groups& groups) { return groups.spans()[0]; },
+        [&](const Groups& groups) { groups.Expand(replacement, result); });
+  } else if (limit > 0) {
+    replace_all(FindAll(input), std::identity(), [&](const Match&) { result += replacement; });
+  }
+  return result += input.text.substr(copied);
+}
+
+std::vector<std::string_view> Regex::Split(const Input& input, size_t limit) const {
+  const size_t end = std::min(input.window.end, input.text.size());
+  size_t start = std::min(input.window.start, end);
+  std::vector<std::string_view> pieces;
+  if (limit > 0) {
+    for (const Match& match : FindAll(input)) {
+      pieces.push_back(input.text.substr(start, match.start - start));
+      start = match.end;
+      if (pieces.size() == limit) break;
+    }
+  }
+  pieces.push_back(input.text.substr(start, end - start));
+  return pieces;
+}
+
+size_t Regex::pattern_count() const { return compiled_->plan().pattern_count(); }
+
+size_t Regex::group_count(size_t pattern) const {
+  return pattern < pattern_count() ? compiled_->plan().pattern(pattern).group_count : 0;
+}
+
+std::string Regex::Explain(std::string_view sample) const {
+  return compiled_->With([&](Scratch& scratch) { return scratch.finder.Explain(sample); });
+}
+
+Statistics Regex::statistics() const { return compiled_->statistics(); }
+
+std::string_view Version() { return CRIBA_VERSION; }
+
+std::string_view SimdTarget() { return kernels::Preferred().name; }
+
+}  // namespace criba

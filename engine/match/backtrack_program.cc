@@ -1,0 +1,240 @@
+#include "engine/match/backtrack_program.h"
+
+#include <algorithm>
+#include <map>
+
+namespace criba::detail {
+namespace {
+
+// Bounds the memory of a program, at about 100 bytes an instruction.
+constexpr size_t kMaxInstructions = 20'000;
+// With fewer alternatives, testing each guard in turn is as fast as a table.
+constexpr size_t kMinSwitchChoices = 4;
+
+bool IsClassRun(const Expr& expr, NodeId node) {
+  return expr.op(node) == Op::kRepeat && expr.op(expr.child(node)) == Op::kClass;
+}
+
+size_t CountInstructions(const Expr& expr, NodeId node) {
+  switch (expr.op(node)) {
+    case Op::kConcat:
+    case Op::kAlternate: {
+      size_t count = 0;
+      for (const NodeId child : expr.children(node)) {
+        count += CountInstructions(expr, child) + (expr.op(node) == Op::kAlternate ? 1 : 0);
+        if (count > kMaxInstructions) break;
+      }
+      return count;
+    }
+    case Op::kGroup:
+      return CountInstructions(expr, expr.child(node)) + 2;
+    case Op::kRepeat: {
+      if (IsClassRun(expr, node)) return 1;
+      const Repeat repeat = expr.repeat(node);
+      const size_t copies = repeat.max == kUnbounded ? repeat.min + 1 : repeat.max;
+      return std::min(kMaxInstructions + 1,
+                      copies * (CountInstructions(expr, expr.child(node)) + 1));
+    }
+    default:
+      return 1;
+  }
+}
+
+}  // namespace
+
+// Each method returns the address of code that matches its part and then goes on to `next`.
+class BacktrackProgram::Builder {
+ public:
+  Builder(const Tree& tree, bool with_groups, BacktrackProgram& program)
+      : tree_(tree), expr_(tree.expr()), with_groups_(with_groups), program_(program) {}
+
+  Address Start() {
+    Add({.code = Code::kFail});
+    std::vector<Address> choices;
+    choices.reserve(tree_.branches.size());
+    for (const Branch& branch : tree_.branches) {
+      choices.push_back(
+          Build(branch.root,
+                Add({.code = Code::kMatch, .argument = branch.label, .first = ByteSet::All()})));
+    }
+    return Choose(choices);
+  }
+
+ private:
+  static constexpr Address kFailure = 0;
+
+  Address Add(const Instruction& instruction) {
+    program_.code.push_back(instruction);
+    return static_cast<Address>(program_.code.size() - 1);
+  }
+  [[nodiscard]] ByteSet First(Address address) const { return program_.code[address].first; }
+
+  Address Build(NodeId node, Address next) {
+    switch (expr_.op(node)) {
+      case Op::kLiteral: {
+        const std::string_view text = expr_.text(node);
+        return Add({.code = text.size() == 1 ? Code::kByte : Code::kText,
+                    .next = next,
+                    .argument = ByteAt(text, 0),
+                    .text = text,
+                    .first = ByteSet::Of(ByteAt(text, 0))});
+      }
+      case Op::kClass: {
+        const CharClass& members = tree_.patterns.char_class(node);
+        return Add(
+            {.code = Code::kClass, .next = next, .members = &members, .first = members.first});
+      }
+      case Op::kLook:
+        return Assertion(expr_.look(node), next);
+      case Op::kConcat:
+        return Sequence(expr_.children(node), next);
+      case Op::kAlternate: {
+        std::vector<Address> choices;
+        for (const NodeId choice : expr_.children(node)) choices.push_back(Build(choice, next));
+        return Choose(choices);
+      }
+      case Op::kRepeat:
+        return Repeated(expr_.child(node), expr_.repeat(node), next);
+      case Op::kGroup: {
+        const uint32_t slot = 2 * expr_.group(node);
+        return Save(slot, Build(expr_.child(node), Save(slot + 1, next)));
+      }
+      default:
+        return next;
+    }
+  }
+
+  Address Save(uint32_t slot, Address next) {
+    if (!with_groups_) return next;
+    return Add({.code = Code::kSave, .next = next, .argument = slot, .first = First(next)});
+  }
+
+  Address Assertion(Look look, Address next) {
+    ByteSet first = First(next);
+    if (look == Look::kTextEnd) first = {};
+    if (look == Look::kLineEnd) first = first & ByteSet::Of('\n');
+    return Add({.code = Code::kLook, .next = next, .argument = Bit(look), .first = first});
+  }
+
+  // The node that `node` is to this program, which may have no use for groups.
+  [[nodiscard]] NodeId Bare(NodeId node) const {
+    while (!with_groups_ && expr_.op(node) == Op::kGroup) node = expr_.child(node);
+    return node;
+  }
+
+  Address Sequence(std::span<const NodeId> parts, Address next) {
+    const auto is_star = [&](NodeId node) {
+      return IsClassRun(expr_, node) && expr_.repeat(node).greedy &&
+             expr_.repeat(node).max == kUnbounded;
+    };
+    for (size_t i = parts.size(); i-- > 0;) {
+      // After x+ or x*, another x* only tries the same ends again.
+      const NodeId part = Bare(parts[i]);
+      const NodeId before = i > 0 ? Bare(parts[i - 1]) : part;
+      const bool redundant = i > 0 && is_star(part) && is_star(before) &&
+                             expr_.repeat(part).min == 0 &&
+                             expr_.child(part) == expr_.child(before);
+      if (!redundant) next = Build(part, next);
+    }
+    return next;
+  }
+
+  [[nodiscard]] Instruction Split(Address preferred, Address other) const {
+    return {.code = Code::kSplit,
+            .next = preferred,
+            .argument = other,
+            .first = First(preferred) | First(other)};
+  }
+
+  Address Chain(std::span<const Address> choices) {
+    if (choices.empty()) return kFailure;
+    Address rest = choices.back();
+    for (size_t i = choices.size() - 1; i-- > 0;) rest = Add(Split(choices[i], rest));
+    return rest;
+  }
+
+  Address Choose(std::span<const Address> choices) {
+    const Address all = Chain(choices);
+    if (choices.size() < kMinSwitchChoices) return all;
+    std::array<std::vector<Address>, 256> viable;
+    for (const Address choice : choices) {
+      First(choice).ForEach([&](uint8_t byte) { viable[byte].push_back(choice); });
+    }
+    Switch table{};
+    table.back() = all;
+    std::map<std::vector<Address>, Address> chains;
+    for (size_t byte = 0; byte < viable.size(); ++byte) {
+      const auto [chain, is_new] = chains.try_emplace(std::move(viable[byte]), all);
+      if (is_new && program_.code.size() < 2 * kMaxInstructions)
+        chain->second = Chain(chain->first);
+      table[byte] = chain->second;
+    }
+    program_.switches.push_back(table);
+    return Add({.code = Code::kSwitch,
+                .argument = static_cast<uint32_t>(program_.switches.size() - 1),
+                .first = First(all)});
+  }
+
+  Address Run(const CharClass& members, Repeat repeat, Address next) {
+    const ByteSet follow = First(next);
+    Instruction run = {.code = Code::kPossessiveRun,
+                       .next = next,
+                       .min = repeat.min,
+                       .max = repeat.max == kUnbounded ? kNoLimit : repeat.max,
+                       .members = &members,
+                       .first = repeat.min > 0 ? members.first : members.first | follow};
+    if (repeat.min != repeat.max && !(members.first & follow).empty()) {
+      run.code = repeat.greedy ? Code::kGreedyRun : Code::kLazyRun;
+      run.passable = &program_.byte_classes_.emplace_back(
+          repeat.greedy ? ~follow : members.narrow.set & ~follow);
+    }
+    return Add(run);
+  }
+
+  Address Repeated(NodeId body, Repeat repeat, Address exit) {
+    body = Bare(body);
+    if (expr_.op(body) == Op::kClass) return Run(tree_.patterns.char_class(body), repeat, exit);
+    const auto fork = [&](Address more) {
+      return repeat.greedy ? Split(more, exit) : Split(exit, more);
+    };
+    Address next = exit;
+    uint32_t copies = repeat.min;
+    if (repeat.max == kUnbounded) {
+      const Address loop = Add({.first = ShapeOf(tree_.patterns, body).first | First(exit)});
+      next = Build(body, loop);
+      program_.code[loop] = fork(next);
+      if (copies == 0) return loop;
+      --copies;
+    } else {
+      for (uint32_t i = repeat.min; i < repeat.max; ++i) next = Add(fork(Build(body, next)));
+    }
+    for (; copies > 0; --copies) next = Build(body, next);
+    return next;
+  }
+
+  const Tree& tree_;
+  const Expr& expr_;
+  bool with_groups_;
+  BacktrackProgram& program_;
+};
+
+bool BacktrackProgram::Suits(const Tree& tree) {
+  if (tree.shape.has_empty_loop || tree.shape.has_graph) return false;
+  if (tree.units.encoding == Encoding::kMixed) return false;
+  size_t count = 0;
+  for (const Branch& branch : tree.branches) {
+    count += CountInstructions(tree.expr(), branch.root) + 2;
+    if (count > kMaxInstructions) return false;
+  }
+  return true;
+}
+
+BacktrackProgram::BacktrackProgram(const Tree& tree, bool with_groups) : units(tree.units) {
+  start = Builder(tree, with_groups, *this).Start();
+  non_starters = ByteClass(~code[start].first);
+  Address entry = start;
+  while (code[entry].code == Code::kSave) entry = code[entry].next;
+  if (code[entry].max == kNoLimit) leading_run = code[entry].members;
+}
+
+}  // namespace criba::detail

@@ -1,0 +1,297 @@
+#include "engine/match/backtracker.h"
+
+#include <algorithm>
+#include <cstring>
+
+#include "kernels/kernels.h"
+
+namespace criba::detail {
+namespace {
+
+using Code = BacktrackProgram::Code;
+using Instruction = BacktrackProgram::Instruction;
+
+// Bounds each of the two stacks to a few MiB.
+constexpr size_t kMaxDepth = size_t{1} << 17;
+// A SIMD skip over this many bytes takes as long as a step.
+constexpr size_t kBytesPerStep = 32;
+
+// Returns false if it is already at its limit.
+template <class T>
+[[gnu::noinline]] bool Grow(std::vector<T>& stack) {
+  if (stack.size() >= kMaxDepth) return false;
+  stack.resize(std::max<size_t>(32, 2 * stack.size()));
+  return true;
+}
+
+}  // namespace
+
+// The search for a match from one start. The methods that run an instruction return whether to go
+// on with address_, or else to backtrack.
+class Backtracker::Attempt {
+ public:
+  Attempt(Backtracker& owner, const BacktrackProgram& program, const Query& query, int64_t steps)
+      : owner_(owner),
+        program_(program),
+        code_(program.code.data()),
+        simd_(kernels::Active()),
+        query_(query),
+        window_(query.text.data(), query.end),
+        steps_(steps),
+        furthest_(query.from) {}
+
+  [[gnu::always_inline]] Outcome::Kind Run(size_t start, Credit& credit) {
+    at_ = start;
+    address_ = program_.start;
+    depth_ = saves_ = 0;
+    for (;;) {
+      const Instruction& instruction = code_[address_];
+      --steps_;
+      if (Execute(instruction)) continue;
+      furthest_ = std::max(furthest_, at_);
+      if (instruction.code == Code::kMatch && (!query_.to_end || at_ == query_.end)) {
+        return Outcome::Kind::kFound;
+      }
+      if (steps_ < 0 && !Refill(credit)) return Outcome::Kind::kGaveUp;
+      if (!Backtrack()) return Outcome::Kind::kNone;
+    }
+  }
+
+  // The end of the run of `members` from `from` on, as far as `limit`.
+  [[nodiscard]] size_t Skip(const ByteClass& members, size_t from, size_t limit) {
+    if (from == limit || !members.set.Contains(ByteAt(window_, from))) return from;
+    if (++from == limit) return from;
+    const size_t end = simd_.skip(members, {window_.data(), limit}, from);
+    steps_ -= static_cast<int64_t>((end - from) / kBytesPerStep);
+    return end;
+  }
+
+  void WriteGroups(size_t start, GroupSpans groups) const {
+    std::fill(groups.begin() + 1, groups.end(), Span{});
+    groups[0] = {start, at_};
+    for (const Save& save : std::span(owner_.saves_.data(), saves_)) {
+      SetSlot(groups, save.slot, save.position);
+    }
+  }
+
+  // Earns for the text read so far. Returns whether that leaves any credit.
+  bool Refill(Credit& credit) {
+    credit.steps = steps_;
+    credit.Earn(furthest_);
+    steps_ = credit.steps;
+    return steps_ >= 0 && !overflowed_;
+  }
+
+  [[nodiscard]] size_t end() const { return at_; }
+  [[nodiscard]] size_t furthest() const { return furthest_; }
+  [[nodiscard]] uint32_t label() const { return code_[address_].argument; }
+
+ private:
+  [[gnu::always_inline]] bool Execute(const Instruction& instruction) {
+    switch (instruction.code) {
+      case Code::kByte:
+        if (at_ == window_.size() || ByteAt(window_, at_) != instruction.argument) return false;
+        ++at_;
+        break;
+      case Code::kText:
+        if (!TakeText(instruction.text)) return false;
+        break;
+      case Code::kClass:
+        if (!TakeOne(*instruction.members)) return false;
+        break;
+      case Code::kPossessiveRun:
+        if (TakeMany(*instruction.members, instruction.max) < instruction.min) return false;
+        break;
+      case Code::kGreedyRun:
+        if (!GreedyRun(instruction)) return false;
+        break;
+      case Code::kLazyRun:
+        if (TakeMany(*instruction.members, instruction.min) < instruction.min) return false;
+        if (!LazyRun(instruction, instruction.max - instruction.min)) return false;
+        break;
+      case Code::kLook:
+        if ((program_.units.LooksAt(query_.text, at_) & instruction.argument) == 0) return false;
+        break;
+      case Code::kSave:
+        if (saves_ == owner_.saves_.size() && !Grow(owner_.saves_)) return Overflow();
+        owner_.saves_[saves_++] = {instruction.argument, at_};
+        break;
+      case Code::kSplit:
+        if (!Viable(instruction.next)) {
+          address_ = instruction.argument;
+          return true;
+        }
+        if (Viable(instruction.argument) && !Push(0)) return false;
+        break;
+      case Code::kSwitch:
+        address_ =
+            program_
+                .switches[instruction.argument][at_ == window_.size() ? 256 : ByteAt(window_, at_)];
+        return true;
+      case Code::kMatch:
+      case Code::kFail:
+        return false;
+      default:
+        __builtin_unreachable();
+    }
+    address_ = instruction.next;
+    return true;
+  }
+
+  [[gnu::always_inline]] bool Backtrack() {
+    while (depth_ > 0) {
+      const Frame frame = owner_.frames_[--depth_];
+      const Instruction& instruction = code_[frame.address];
+      at_ = frame.position;
+      saves_ = frame.saves;
+      address_ = frame.address;
+      if (instruction.code == Code::kSplit) {
+        address_ = instruction.argument;
+        return true;
+      }
+      if (instruction.code == Code::kGreedyRun
+              ? GiveBack(instruction, frame.bound)
+              : TakeOne(*instruction.members) && LazyRun(instruction, frame.bound - 1)) {
+        address_ = instruction.next;
+        return true;
+      }
+    }
+    return false;
+  }
+
+  [[nodiscard]] bool Viable(BacktrackProgram::Address address) const {
+    return at_ == window_.size() || code_[address].first.Contains(ByteAt(window_, at_));
+  }
+
+  bool Overflow() {
+    overflowed_ = true;
+    steps_ = std::min<int64_t>(steps_, -1);
+    return false;
+  }
+
+  [[gnu::always_inline]] bool Push(size_t bound) {
+    if (depth_ == owner_.frames_.size() && !Grow(owner_.frames_)) return Overflow();
+    owner_.frames_[depth_++] = {address_, static_cast<uint32_t>(saves_), at_, bound};
+    return true;
+  }
+
+  [[gnu::always_inline]] bool TakeText(std::string_view text) {
+    const size_t size = text.size();
+    if (window_.size() - at_ < size) return false;
+    const char* here = window_.data() + at_;
+    if (here[0] != text[0] || here[1] != text[1] || here[size - 1] != text[size - 1]) return false;
+    steps_ -= static_cast<int64_t>(size / kBytesPerStep);
+    if (size > 3 && std::memcmp(here, text.data(), size) != 0) return false;
+    at_ += size;
+    return true;
+  }
+
+  [[gnu::always_inline]] bool TakeWide(const CharClass& members) {
+    if (!members.has_wide || at_ == window_.size() || ByteAt(window_, at_) < 0x80) return false;
+    const Decoded wide = DecodeAt(window_, at_);
+    if (!members.Contains(wide.value)) return false;
+    at_ += wide.size;
+    --steps_;
+    return true;
+  }
+
+  [[gnu::always_inline]] bool TakeOne(const CharClass& members) {
+    if (at_ == window_.size()) return false;
+    if (!members.narrow.set.Contains(ByteAt(window_, at_))) return TakeWide(members);
+    ++at_;
+    return true;
+  }
+
+  // Takes up to `most` members, and returns how many.
+  [[gnu::always_inline]] size_t TakeMany(const CharClass& members, size_t most) {
+    for (size_t taken = 0;;) {
+      const size_t from = at_;
+      at_ = Skip(members.narrow, at_, at_ + std::min(most - taken, window_.size() - at_));
+      taken += at_ - from;
+      if (taken == most || !TakeWide(members)) return taken;
+      for (++taken; taken < most && TakeWide(members);) ++taken;
+    }
+  }
+
+  [[gnu::always_inline]] bool GreedyRun(const Instruction& run) {
+    const size_t from = at_;
+    const size_t taken = TakeMany(*run.members, run.max);
+    if (taken < run.min) return false;
+    size_t least = from + run.min;
+    if (taken != at_ - from) {
+      least = from;
+      for (size_t i = 0; i < run.min; ++i) least += DecodeAt(window_, least).size;
+    }
+    furthest_ = std::max(furthest_, at_);
+    if (!Viable(run.next)) return GiveBack(run, least);
+    return at_ == least || Push(least);
+  }
+
+  // Moves the end of a run back to the next place where what follows can start.
+  [[gnu::always_inline]] bool GiveBack(const Instruction& run, size_t least) {
+    do {
+      const size_t from = at_;
+      at_ = simd_.skip_back(*run.passable, window_, least, at_);
+      steps_ -= static_cast<int64_t>((from - at_) / kBytesPerStep + 1);
+      if (at_ == least) return false;
+      --at_;
+    } while (run.members->has_wide && !IsCharBoundary(window_, at_));
+    return at_ == least || Push(least);
+  }
+
+  // Takes up to `most` members, as few as gets to a place where what follows can start.
+  [[gnu::always_inline]] bool LazyRun(const Instruction& run, size_t most) {
+    for (;; --most) {
+      const size_t from = at_;
+      at_ = Skip(*run.passable, at_, at_ + std::min(most, window_.size() - at_));
+      most -= at_ - from;
+      furthest_ = std::max(furthest_, at_);
+      if (Viable(run.next)) return most == 0 || Push(most);
+      if (most == 0 || !TakeWide(*run.members)) return false;
+    }
+  }
+
+  Backtracker& owner_;
+  const BacktrackProgram& program_;
+  const Instruction* code_;
+  const kernels::Kernels& simd_;
+  const Query& query_;
+  std::string_view window_;  // The text up to the end of the query.
+  int64_t steps_;
+  size_t furthest_;
+  size_t at_ = 0;
+  BacktrackProgram::Address address_ = 0;
+  size_t depth_ = 0;
+  size_t saves_ = 0;
+  bool overflowed_ = false;
+};
+
+Outcome Backtracker::Find(const BacktrackProgram& program, const Query& query, GroupSpans groups,
+                          Credit& credit) {
+  Attempt attempt(*this, program, query, credit.steps);
+  const size_t last_start = query.anchored ? query.from : std::min(query.last_start, query.end);
+  const size_t limit = std::min(last_start + 1, query.end);
+  Outcome outcome;
+  size_t start = query.from;
+  while (start <= last_start) {
+    start = attempt.Skip(program.non_starters, start, limit);
+    if (start > last_start) break;
+    if (program.units.encoding == Encoding::kBytes || IsCharBoundary(query.text, start)) {
+      outcome.kind = attempt.Run(start, credit);
+      if (outcome.kind != Outcome::Kind::kNone) break;
+    }
+    const CharClass* run = query.anchored ? nullptr : program.leading_run;
+    start = std::max(start + 1, run != nullptr ? attempt.Skip(run->narrow, start, query.end) : 0);
+  }
+  attempt.Refill(credit);
+  outcome.start = start;
+  outcome.examined = attempt.furthest();
+  if (outcome.found()) {
+    outcome.end = attempt.end();
+    outcome.label = attempt.label();
+    if (!groups.empty()) attempt.WriteGroups(start, groups);
+  }
+  return outcome;
+}
+
+}  // namespace criba::detail

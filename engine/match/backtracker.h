@@ -1,0 +1,56 @@
+// The bounded backtracker: the fastest way to confirm a likely match and to find its groups.
+//
+// It needs no warming up and crosses class runs with SIMD. It could take exponential time, so it
+// works on credit: each step costs one, and it gives up when there is none left.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <vector>
+
+#include "engine/match/backtrack_program.h"
+#include "engine/match/query.h"
+
+namespace criba::detail {
+
+struct Credit {
+  // Pays `per_byte` for each byte up to `position` that has not been paid for.
+  void Earn(size_t position) {
+    if (position <= paid_to) return;
+    steps += static_cast<int64_t>(position - paid_to) * per_byte;
+    paid_to = position;
+  }
+
+  int64_t steps = 0;
+  int64_t per_byte = 1;
+  size_t paid_to = 0;
+};
+
+// It holds only working memory, so one serves all programs on a thread.
+class Backtracker {
+ public:
+  // Finds the leftmost-first match. `groups` must be empty unless the program has groups.
+  Outcome Find(const BacktrackProgram& program, const Query& query, GroupSpans groups,
+               Credit& credit);
+
+ private:
+  class Attempt;
+
+  // A choice to come back to.
+  struct Frame {
+    BacktrackProgram::Address address = 0;  // Of the split or the run.
+    uint32_t saves = 0;                     // How many there were.
+    size_t position = 0;
+    size_t bound = 0;  // Of a greedy run, its least end; of a lazy one, how much more it may take.
+  };
+
+  struct Save {
+    size_t slot = 0;
+    size_t position = 0;
+  };
+
+  std::vector<Frame> frames_;
+  std::vector<Save> saves_;
+};
+
+}  // namespace criba::detail

@@ -1,0 +1,240 @@
+#include "engine/match/span_dfa.h"
+
+#include <algorithm>
+#include <bit>
+#include <cstring>
+
+namespace criba::detail {
+namespace {
+
+constexpr Nfa::StateId kLaterStart = UINT32_MAX;
+constexpr uint32_t kNoLabel = UINT32_MAX;
+// On a state with kMatched: the match starts where the DFA last was idle.
+constexpr DfaCache::State kFromOrigin = DfaCache::kMarked;
+
+uint8_t TagsOf(DfaCache::State tags) { return static_cast<uint8_t>(tags >> DfaCache::kTagShift); }
+
+}  // namespace
+
+SpanDfa::SpanDfa(const Nfa& nfa, const Alphabet& alphabet, bool longest, DfaBudget& budget)
+    : nfa_(nfa), alphabet_(alphabet), longest_(longest), cache_(alphabet, budget) {}
+
+// A key is a header whose count is the label, and then, unless there is no thread: from_origin, the
+// two lists' sizes, and the lists, as 32-bit numbers.
+StateKey SpanDfa::Pack(const Threads& threads) {
+  DfaHeader header = threads.header;
+  header.count = threads.label;
+  header.spare = threads.doomed_ahead ? 1 : 0;
+  key_.assign(1, std::bit_cast<uint64_t>(header));
+  if (threads.doomed.empty() && threads.live.empty()) return key_;
+  stack_ = {threads.from_origin, static_cast<uint32_t>(threads.doomed.size()),
+            static_cast<uint32_t>(threads.live.size())};
+  stack_.insert(stack_.end(), threads.doomed.begin(), threads.doomed.end());
+  stack_.insert(stack_.end(), threads.live.begin(), threads.live.end());
+  key_.resize(1 + (stack_.size() + 1) / 2);
+  std::memcpy(&key_[1], stack_.data(), stack_.size() * sizeof(uint32_t));
+  return key_;
+}
+
+void SpanDfa::Unpack(StateKey key, Threads& threads) {
+  threads.header = std::bit_cast<DfaHeader>(key[0]);
+  threads.doomed_ahead = threads.header.spare != 0;
+  std::array<uint32_t, 3> counts{};
+  const auto* bytes = reinterpret_cast<const char*>(key.data() + 1);
+  const auto read = [&](auto& numbers) {
+    if (numbers.empty()) return;
+    std::memcpy(numbers.data(), bytes, numbers.size() * sizeof(uint32_t));
+    bytes += numbers.size() * sizeof(uint32_t);
+  };
+  if (key.size() > 1) read(counts);
+  threads.from_origin = counts[0];
+  threads.doomed.resize(counts[1]);
+  threads.live.resize(counts[2]);
+  read(threads.doomed);
+  read(threads.live);
+}
+
+// Appends to `out` what `thread` becomes on unit_, in order of priority. Returns whether it matches
+// first; then, unless the longest match is wanted, what has less priority is left out.
+bool SpanDfa::Extend(Nfa::StateId thread, std::vector<Nfa::StateId>& out) {
+  bool matched = false;
+  stack_.assign(1, thread);
+  while (!stack_.empty()) {
+    Nfa::StateId id = stack_.back();
+    stack_.pop_back();
+    for (; closed_.Insert(id); id = nfa_[id].next) {
+      const Nfa::State& state = nfa_[id];
+      if (state.kind == Nfa::Kind::kSplit) {
+        stack_.push_back(state.argument);
+      } else if (state.kind == Nfa::Kind::kLook) {
+        if ((state.argument & looks_) == 0) break;
+      } else if (state.kind == Nfa::Kind::kMatch) {
+        new_.label = std::min(new_.label, state.argument);
+        if (!longest_) return true;
+        matched = true;
+        break;
+      } else if (state.kind != Nfa::Kind::kSave) {
+        if (nfa_.Consumes(state, unit_) && stepped_.Insert(state.next)) out.push_back(state.next);
+        break;
+      }
+    }
+  }
+  return matched;
+}
+
+// Extends threads that, if the longest match is wanted, are all of one start and so equals.
+bool SpanDfa::ExtendGroup(std::span<const Nfa::StateId> threads) {
+  std::vector<Nfa::StateId>& live = new_.live;
+  if (longest_ && !live.empty() && live.back() != kLaterStart) live.push_back(kLaterStart);
+  const auto first = std::ssize(live);
+  bool matched = false;
+  for (const Nfa::StateId thread : threads) {
+    matched |= Extend(thread, live);
+    if (matched && !longest_) break;
+  }
+  if (longest_) std::sort(live.begin() + first, live.end());
+  return matched;
+}
+
+DfaCache::State SpanDfa::Transition(State from, Symbol symbol) {
+  Unpack(cache_.key(from), old_);
+  unit_ = alphabet_.unit(symbol);
+  looks_ = LooksOf(old_.header.last, alphabet_.as_after(symbol));
+  closed_.Reset(nfa_.size());
+  stepped_.Reset(nfa_.size());
+  new_.label = kNoLabel;
+  new_.doomed_ahead = false;
+  new_.doomed.clear();
+  new_.live.clear();
+
+  for (const Nfa::StateId thread : old_.doomed) {
+    if (!old_.doomed_ahead) {
+      Extend(thread, new_.doomed);
+    } else if (stepped_.Insert(thread)) {
+      new_.doomed.push_back(thread);
+    }
+  }
+  std::sort(new_.doomed.begin(), new_.doomed.end());
+
+  // A search's first state counts as idle, whatever its doomed threads.
+  const bool idle =
+      (from & DfaCache::kOffset) < cache_.idle_limit() ||
+      (old_.header.tags & TagsOf(kFromOrigin | DfaCache::kMatched)) == TagsOf(kFromOrigin) ||
+      old_.header.starts == DfaHeader::kStartsNext;
+  const Nfa::StateId start = nfa_.start();
+  std::span<const Nfa::StateId> rest = old_.live;
+  bool matched = ExtendGroup(idle ? std::span(&start, 1) : rest.first(old_.from_origin));
+  State tags = matched ? kFromOrigin : 0;
+  new_.from_origin = static_cast<uint32_t>(new_.live.size());
+  for (rest = rest.subspan(old_.from_origin); !matched && !rest.empty();) {
+    const auto size = static_cast<size_t>(std::ranges::find(rest, kLaterStart) - rest.begin());
+    matched = ExtendGroup(rest.first(size));
+    rest = rest.subspan(std::min(size + 1, rest.size()));
+  }
+  if (!matched && !idle && old_.header.starts != 0) matched = ExtendGroup({&start, 1});
+  if (!new_.live.empty() && new_.live.back() == kLaterStart) new_.live.pop_back();
+
+  const bool searching = !matched && (old_.header.starts & DfaHeader::kStartsLater) != 0;
+  if (matched) tags |= DfaCache::kMatched;
+  if (!searching && new_.live.empty()) tags |= DfaCache::kDead;
+  if (!matched) new_.label = 0;
+  new_.header = {.tags = TagsOf(tags),
+                 .starts = searching ? old_.header.starts : uint8_t{0},
+                 .last = alphabet_.as_before(symbol)};
+  return cache_.Connect(from, symbol, Pack(new_));
+}
+
+DfaCache::State SpanDfa::StartState(const Query& query, bool heed_doomed) {
+  const Side last = alphabet_.as_before(alphabet_.Before(query.text, query.from).symbol);
+  const State plain = cache_.Start(last, query.anchored);
+  if (!heed_doomed || doomed_.empty() || (query.from != match_end_ && query.from != doomed_at_)) {
+    return plain;
+  }
+  Unpack(cache_.key(plain), new_);
+  new_.header.tags = TagsOf(kFromOrigin);
+  new_.label = 0;
+  new_.doomed = doomed_;
+  new_.doomed_ahead = query.from == match_end_;
+  return cache_.Intern(Pack(new_)) & DfaCache::kOffset;
+}
+
+void SpanDfa::RememberDoomed(State after_match, size_t end, size_t after_end) {
+  Unpack(cache_.key(after_match), old_);
+  doomed_ = old_.doomed;
+  std::ranges::remove_copy(old_.live, std::back_inserter(doomed_), kLaterStart);
+  std::sort(doomed_.begin(), doomed_.end());
+  match_end_ = end;
+  doomed_at_ = after_end;
+}
+
+Outcome SpanDfa::Find(const Query& query, bool heed_doomed) {
+  State state = StartState(query, heed_doomed);
+  const State* table = cache_.table();
+  const State idle_limit = cache_.idle_limit();
+  const Symbol* symbols = alphabet_.byte_symbols().data();
+  const std::string_view text = query.text;
+  size_t at = query.from;
+  size_t origin = at;
+  size_t counted = at;
+
+  // A state's id may not outlast the next transition, so what it says is read before that.
+  Outcome outcome;
+  State match = 0;
+  size_t after_match = 0;
+  const auto read_match = [&] {
+    if (match == 0) return;
+    outcome.kind = Outcome::Kind::kFound;
+    outcome.start = (match & kFromOrigin) != 0 ? origin : Span::kUnset;
+    outcome.label = std::bit_cast<DfaHeader>(cache_.key(match)[0]).count;
+    if (heed_doomed) RememberDoomed(match, outcome.end, after_match);
+    match = 0;
+  };
+
+  for (;;) {
+    Alphabet::Read read{};
+    State next = 0;
+    for (; at < query.end; at += read.size, state = next) {
+      origin = state < idle_limit ? at : origin;
+      if (origin > query.last_start) return {.start = at, .examined = at};
+      read = {symbols[ByteAt(text, at)], 1};
+      if (read.symbol == Alphabet::kDecode) [[unlikely]] {
+        read = alphabet_.At(text, at);
+      }
+      next = (table + read.symbol)[state];
+      if (next <= DfaCache::kOffset) continue;
+      if (next >= DfaCache::kDead) break;
+      match = next;
+      outcome.end = at;
+      after_match = at + read.size;
+      next &= DfaCache::kOffset;
+    }
+    // The symbol beyond the end is read for what assertions make of it.
+    const bool last = at == query.end;
+    if (last) {
+      origin = state < idle_limit ? at : origin;
+      read = alphabet_.At(text, at);
+      next = table[state + read.symbol];
+    }
+    if (next == DfaCache::kUnknown) {
+      read_match();
+      cache_.Count(at - std::exchange(counted, at));
+      next = Transition(state, read.symbol);
+      table = cache_.table();
+    }
+    if ((next & DfaCache::kMatched) != 0) {
+      match = next;
+      outcome.end = at;
+      after_match = at + read.size;
+    }
+    if (last || (next & DfaCache::kDead) != 0) break;
+    at += read.size;
+    state = next & DfaCache::kOffset;
+  }
+  read_match();
+  cache_.Count(at - counted);
+  outcome.examined = at;
+  if (!outcome.found()) outcome.start = query.end + 1;
+  return outcome;
+}
+
+}  // namespace criba::detail

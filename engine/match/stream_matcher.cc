@@ -1,0 +1,205 @@
+#include "engine/match/stream_matcher.h"
+
+#include <algorithm>
+#include <cstring>
+
+namespace criba::detail {
+namespace {
+
+using Gate = StreamProgram::Gate;
+using Step = StreamProgram::Step;
+
+// Past this much work on a block, which only loops can cause, the lazy DFA is faster.
+constexpr size_t kMaxWork = 800;
+constexpr size_t kBlocksAfterFailure = 16;
+// Loading a block, in units of work; and one unit, in nanoseconds for each byte (AVX2, Zen 3).
+constexpr size_t kLoadWork = 8;
+constexpr float kNanosPerWork = 0.004F;
+
+bool IsSet(const uint64_t* stream, size_t bit) { return (stream[bit / 64] >> (bit % 64) & 1) != 0; }
+
+// There is such a bit.
+size_t SetBitUpFrom(const uint64_t* stream, size_t bit) {
+  size_t word = bit / 64;
+  uint64_t bits = stream[word] & ~uint64_t{0} << (bit % 64);
+  while (bits == 0) bits = stream[++word];
+  return 64 * word + std::countr_zero(bits);
+}
+
+}  // namespace
+
+StreamMatcher::StreamMatcher(StreamProgram program)
+    : program_(std::move(program)),
+      buffers_(program_.gates.size() + 1),
+      values_(program_.gates.size()),
+      zeros_(buffers_[StreamProgram::kZeros].words.data()),
+      cost_(kNanosPerWork * static_cast<float>(kLoadWork + program_.work() / 2)) {
+  buffers_[StreamProgram::kOnes].words.fill(~uint64_t{0});
+}
+
+bool StreamMatcher::LoadText(std::string_view text, size_t from, size_t end, size_t size) {
+  size = std::min(size, StreamBlock::kMaxBytes);
+  if (end - from <= size) return Run(text, from, end, end + 1);
+  const size_t cut = program_.alphabet != nullptr ? CharStart(text, from + size) : from + size;
+  // A match cannot cross a byte that it cannot hold.
+  size_t settled = kernels::Active().skip_back(program_.match_bytes, text, from, cut);
+  if (program_.max_size < cut - from) settled = std::max(settled, cut - program_.max_size);
+  if (program_.alphabet != nullptr) settled = CharStart(text, settled);
+  return settled > from + size / 4 && Run(text, from, cut, settled);
+}
+
+bool StreamMatcher::LoadLines(std::string_view text, size_t from) {
+  const std::string_view piece = text.substr(from, StreamBlock::kMaxBytes);
+  const uint8_t terminator = program_.lines->terminator;
+  size_t end = from + piece.size();
+  if (end < text.size() || ByteAt(text, end - 1) == terminator) {
+    const auto* last = static_cast<const char*>(memrchr(piece.data(), terminator, piece.size()));
+    if (last == nullptr) return false;
+    end = last - text.data();
+  }
+  return Run(text, from, end, end + 1);
+}
+
+bool StreamMatcher::Run(std::string_view text, size_t from, size_t end, size_t settled) {
+  if (blocks_to_refuse_ > 0) {
+    --blocks_to_refuse_;
+    return false;
+  }
+  simd_ = &kernels::Active();
+  block_.Load(program_, text, from, end);
+  at_text_start_ = from == 0;
+  at_text_end_ = end == text.size();
+  position_ = from;
+  marker_ = block_.size();
+
+  std::fill(values_.begin(), values_.end(), nullptr);
+  values_[StreamProgram::kZeros] = zeros_;
+  values_[StreamProgram::kOnes] = buffers_[StreamProgram::kOnes].words.data();
+  auto& positions = buffers_[StreamProgram::kPositions].words;
+  const size_t full = block_.size() / 64;
+  std::fill_n(positions.begin(), full, ~uint64_t{0});
+  positions[full] = ~uint64_t{0} >> (63 - block_.size() % 64);
+  std::fill_n(&positions[full] + 1, block_.words() - full - 1, 0);
+  values_[StreamProgram::kPositions] = positions.data();
+
+  work_ = 0;
+  const uint64_t* starts = Value(program_.result);
+  starts_ = starts == zeros_ ? nullptr : starts;
+  cost_ = kNanosPerWork * static_cast<float>(kLoadWork + work_);
+  settled_ = work_ <= kMaxWork ? settled : 0;
+  if (work_ > kMaxWork) blocks_to_refuse_ = kBlocksAfterFailure;
+  return work_ <= kMaxWork;
+}
+
+const uint64_t* StreamMatcher::SingleBit(Wire wire, bool present, size_t bit) {
+  if (!present) return zeros_;
+  auto& words = buffers_[wire].words;
+  words.fill(0);
+  words[bit / 64] = uint64_t{1} << (bit % 64);
+  return words.data();
+}
+
+const uint64_t* StreamMatcher::Evaluate(Wire wire) {
+  const Gate gate = program_.gates[wire];
+  const size_t words = block_.words();
+  uint64_t* out = buffers_[wire].words.data();
+  const auto computed = [&](bool any, size_t work = 1) {
+    work_ += work;
+    return values_[wire] = any ? out : zeros_;
+  };
+  switch (gate.kind) {
+    case Gate::Kind::kClass:
+      return computed(simd_->class_stream(program_.classes[gate.a], block_.bytes(), words, out),
+                      StreamProgram::kClassWork);
+    case Gate::Kind::kShiftAndOr: {
+      const uint64_t* a = Value(gate.a);
+      const uint64_t* c = Value(gate.c);
+      if (a == zeros_ || Value(gate.b) == zeros_) return values_[wire] = c;
+      if (gate.b == StreamProgram::kOnes && c == zeros_) return values_[wire] = a;
+      return computed(simd_->shift_and_or(a, gate.shift, values_[gate.b], c == zeros_ ? nullptr : c,
+                                          words, out));
+    }
+    case Gate::Kind::kShiftXor: {
+      const uint64_t* a = Value(gate.a);
+      const uint64_t* b = Value(gate.b);
+      return a == zeros_ ? values_[wire] = b
+                         : computed(simd_->shift_xor(a, gate.shift, b, words, out));
+    }
+    case Gate::Kind::kFill: {
+      const uint64_t* seeds = Value(gate.a);
+      if (seeds == zeros_) return values_[wire] = zeros_;
+      return computed(simd_->fill(seeds, Value(gate.b), words, out), 2);
+    }
+    case Gate::Kind::kLoop:
+      return values_[wire] = EvaluateLoop(wire);
+    default:
+      return values_[wire] = wire == StreamProgram::kTextStart
+                                 ? SingleBit(wire, at_text_start_, block_.size())
+                                 : SingleBit(wire, at_text_end_, 0);
+  }
+}
+
+const uint64_t* StreamMatcher::EvaluateLoop(Wire wire) {
+  const Gate loop = program_.gates[wire];
+  const uint64_t* first = Value(loop.a);
+  if (first == zeros_) return zeros_;
+  const size_t words = block_.words();
+  uint64_t* variable = buffers_[loop.c].words.data();
+  uint64_t* grown = buffers_[wire].words.data();
+  std::copy_n(first, words, variable);
+  while (work_ <= kMaxWork) {
+    for (Wire inner = loop.c; inner < wire; ++inner) {
+      if (program_.gates[inner].in_loop) values_[inner] = nullptr;
+    }
+    values_[loop.c] = variable;
+    const uint64_t* body = Value(loop.b);
+    simd_->shift_and_or(body, 0, values_[StreamProgram::kOnes], first, words, grown);
+    if (std::equal(grown, grown + words, variable)) return body;
+    std::copy_n(grown, words, variable);
+    work_ += 3;
+  }
+  return zeros_;
+}
+
+size_t StreamMatcher::CountLines() const {
+  return starts_ == nullptr ? 0 : simd_->count_bits(starts_, block_.words());
+}
+
+size_t StreamMatcher::EndOfRun(const Step& run, size_t marker) const {
+  const uint64_t* rest = values_[run.rest];
+  if (run.kind == Step::Kind::kLazyRun) return SetBitDownFrom(rest, marker - run.min);
+  const size_t stranger = SetBitDownFrom(values_[run.members], marker, ~uint64_t{0});
+  const size_t furthest =
+      std::max(stranger == kNoLimit ? 0 : stranger, marker - std::min<size_t>(marker, run.max));
+  return SetBitUpFrom(rest, furthest);
+}
+
+Outcome StreamMatcher::Walk(GroupSpans groups) {
+  const size_t start = position_;
+  std::fill(groups.begin(), groups.end(), Span{});
+  size_t marker = marker_;
+  for (const Step* step = &program_.walk[program_.first_step];;) {
+    uint32_t next = step->next;
+    switch (step->kind) {
+      case Step::Kind::kSkip:
+        marker -= step->min;
+        break;
+      case Step::Kind::kSave:
+        if (!groups.empty()) SetSlot(groups, step->argument, block_.PositionOf(marker));
+        break;
+      case Step::Kind::kChoose:
+        if (!IsSet(values_[step->rest], marker)) next = step->argument;
+        break;
+      case Step::Kind::kMatch:
+        marker_ = marker;
+        position_ = block_.PositionOf(marker);
+        if (!groups.empty()) groups[0] = {start, position_};
+        return {Outcome::Kind::kFound, step->argument, start, position_, position_};
+      default:
+        marker = EndOfRun(*step, marker);
+    }
+    step = &program_.walk[next];
+  }
+}
+
+}  // namespace criba::detail

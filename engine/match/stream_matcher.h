@@ -1,0 +1,104 @@
+// Runs a StreamProgram on one block of text at a time.
+//
+// No state passes between blocks. A block of lines ends where a line does. Any other block settles
+// only the starts from which no match could reach past its end, and the next block begins there.
+#pragma once
+
+#include <bit>
+#include <cstddef>
+#include <cstdint>
+#include <string_view>
+#include <vector>
+
+#include "engine/match/query.h"
+#include "engine/match/stream_block.h"
+#include "engine/match/stream_program.h"
+
+namespace criba::detail {
+
+class StreamMatcher {
+ public:
+  explicit StreamMatcher(StreamProgram program);
+
+  // Each runs on a block from `from` on, of at most `size` bytes. It returns false if that would
+  // settle too little, as in a very long line, or if a loop goes round too often.
+  bool LoadText(std::string_view text, size_t from, size_t end, size_t size);
+  bool LoadLines(std::string_view text, size_t from);
+  [[nodiscard]] const StreamProgram& program() const { return program_; }
+  void Unload() { settled_ = 0; }
+
+  // The block knows all the matches, or all the lines, that start before this.
+  [[nodiscard]] size_t settled() const { return settled_; }
+  // The time that the last block took for each byte, in nanoseconds, roughly.
+  [[nodiscard]] float cost() const { return cost_; }
+
+  // The first of those starts from `from` on, which is below settled(); or else kNoLimit.
+  size_t NextStart(size_t from) {
+    if (starts_ == nullptr) return kNoLimit;
+    const size_t marker =
+        SetBitDownFrom(starts_, from == position_ ? marker_ : block_.MarkerOf(from));
+    if (marker == kNoLimit) return kNoLimit;
+    marker_ = marker;
+    position_ = block_.PositionOf(marker);
+    return position_ < settled_ ? position_ : kNoLimit;
+  }
+
+  // Each of these is about the start just returned.
+  [[nodiscard]] bool can_walk() const { return !program_.walk.empty(); }
+  Outcome Walk(GroupSpans groups);
+  // Where the terminator is, or the CR of a CRLF, or the end of the text.
+  [[nodiscard]] size_t LineEnd() const {
+    return block_.PositionOf(SetBitDownFrom(values_[program_.terminators], marker_));
+  }
+
+  [[nodiscard]] size_t CountLines() const;
+
+ private:
+  using Wire = StreamProgram::Wire;
+  // A stream's place, which is preceded by zeros.
+  struct alignas(64) Buffer {
+    std::array<uint64_t, kernels::kStreamAlignment> zeros{};
+    std::array<uint64_t, StreamBlock::kMaxWords> words{};
+  };
+
+  // The highest bit from `bit` down that is set in `stream` ^ `flip`, or else kNoLimit.
+  static size_t SetBitDownFrom(const uint64_t* stream, size_t bit, uint64_t flip = 0) {
+    size_t word = bit / 64;
+    uint64_t bits = (stream[word] ^ flip) & ~uint64_t{0} >> (63 - bit % 64);
+    while (bits == 0) {
+      if (word-- == 0) return kNoLimit;
+      bits = stream[word] ^ flip;
+    }
+    return 64 * word + 63 - std::countl_zero(bits);
+  }
+
+  bool Run(std::string_view text, size_t from, size_t end, size_t settled);
+  // Gates are evaluated on demand, and an empty stream is always the one of kZeros. So whatever
+  // comes after the last marker has died, classes included, is never computed.
+  const uint64_t* Value(Wire wire) {
+    return values_[wire] != nullptr ? values_[wire] : Evaluate(wire);
+  }
+  const uint64_t* Evaluate(Wire wire);
+  const uint64_t* EvaluateLoop(Wire wire);
+  const uint64_t* SingleBit(Wire wire, bool present, size_t bit);
+  [[nodiscard]] size_t EndOfRun(const StreamProgram::Step& run, size_t marker) const;
+
+  const StreamProgram program_;
+  const kernels::Kernels* simd_ = nullptr;
+  std::vector<Buffer> buffers_;
+  std::vector<const uint64_t*> values_;
+  const uint64_t* zeros_;
+  const uint64_t* starts_ = nullptr;
+  bool at_text_start_ = false;
+  bool at_text_end_ = false;
+  size_t settled_ = 0;
+  size_t work_ = 0;
+  size_t blocks_to_refuse_ = 0;
+  float cost_;
+  // The last position that was looked up, and its marker.
+  size_t position_ = 0;
+  size_t marker_ = 0;
+  StreamBlock block_;
+};
+
+}  // namespace criba::detail

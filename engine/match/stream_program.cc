@@ -1,0 +1,208 @@
+#include "engine/match/stream_program.h"
+
+#include "engine/match/stream_circuit.h"
+
+namespace criba::detail {
+namespace {
+
+using Wire = StreamProgram::Wire;
+using Step = StreamProgram::Step;
+
+// A walk is worth more gates than finding only starts, but not many times more.
+constexpr size_t kMaxWorkWithWalk = 160;
+// Even long runs, at 32 positions to a gate, cannot fit more.
+constexpr size_t kMaxPositions = 10'000;
+// Steps can pile up without gates, as in (()){1000}.
+constexpr size_t kMaxSteps = 2000;
+
+// Goes through a tree from its end to its start. Each method takes what follows its part of the
+// pattern, and returns the same for the start of that part.
+class Compiler {
+ public:
+  Compiler(const Tree& tree, bool with_walk, StreamProgram& program)
+      : tree_(tree),
+        expr_(tree.expr()),
+        with_walk_(with_walk),
+        program_(program),
+        circuit_(tree, program) {}
+
+  bool Compile() {
+    const bool lines = program_.lines.has_value();
+    const Rest all = Choose(tree_.branches.size(), [&](size_t i) {
+      const Branch branch = tree_.branches[i];
+      return Build(branch.root, {StreamProgram::kPositions, Add({.argument = branch.label})},
+                   lines);
+    });
+    program_.result = lines ? circuit_.LineStarts(all.markers) : all.markers;
+    program_.first_step = all.step;
+    if (!with_walk_) program_.walk.clear();
+    return !Overflowed();
+  }
+
+ private:
+  struct Rest {
+    Wire markers = StreamProgram::kZeros;
+    uint32_t step = 0;
+  };
+
+  [[nodiscard]] bool Overflowed() const {
+    return circuit_.overflowed() || program_.walk.size() > kMaxSteps;
+  }
+
+  uint32_t Add(const Step& step) {
+    program_.walk.push_back(step);
+    return static_cast<uint32_t>(program_.walk.size() - 1);
+  }
+
+  uint32_t Skip(uint32_t count, uint32_t next) {
+    const Step after = program_.walk[next];
+    if (after.kind == Step::Kind::kSkip) return Skip(count + after.min, after.next);
+    return Add({.kind = Step::Kind::kSkip, .next = next, .min = count});
+  }
+
+  static Step Choice(Rest preferred, Rest other) {
+    return {.kind = Step::Kind::kChoose,
+            .rest = preferred.markers,
+            .next = preferred.step,
+            .argument = other.step};
+  }
+  Rest Either(Rest preferred, Rest other) {
+    return {circuit_.Or(preferred.markers, other.markers), Add(Choice(preferred, other))};
+  }
+
+  template <class Alternative>
+  Rest Choose(size_t count, const Alternative& alternative) {
+    Rest rest = alternative(count - 1);
+    for (size_t i = count - 1; i-- > 0 && !Overflowed();) rest = Either(alternative(i), rest);
+    return rest;
+  }
+
+  // `anywhere` says that it does not matter where this part starts, only on which line.
+  Rest Build(NodeId node, Rest rest, bool anywhere) {
+    if (Overflowed()) return rest;
+    switch (expr_.op(node)) {
+      case Op::kLiteral:
+        return Literal(expr_.text(node), rest);
+      case Op::kClass:
+        return Run(node, {1, 1}, rest);
+      case Op::kLook:
+        return {circuit_.And(rest.markers, circuit_.Holds(expr_.look(node))), rest.step};
+      case Op::kConcat: {
+        const auto parts = expr_.children(node);
+        size_t first = 0;
+        while (anywhere && first + 1 < parts.size() && IsOptional(parts[first])) ++first;
+        for (size_t i = parts.size(); i-- > first;)
+          rest = Build(parts[i], rest, anywhere && i == first);
+        return rest;
+      }
+      case Op::kAlternate: {
+        const auto choices = expr_.children(node);
+        return Choose(choices.size(), [&](size_t i) { return Build(choices[i], rest, anywhere); });
+      }
+      case Op::kRepeat:
+        return Repeated(expr_.child(node), expr_.repeat(node), rest, anywhere);
+      case Op::kGroup: {
+        const uint32_t slot = 2 * expr_.group(node);
+        return Save(slot, Build(expr_.child(node), Save(slot + 1, rest), anywhere));
+      }
+      default:
+        return rest;
+    }
+  }
+
+  [[nodiscard]] bool IsOptional(NodeId node) const {
+    if (expr_.op(node) == Op::kGroup) return IsOptional(expr_.child(node));
+    return expr_.op(node) == Op::kRepeat && expr_.repeat(node).min == 0;
+  }
+
+  Rest Save(uint32_t slot, Rest rest) {
+    return {rest.markers, Add({.kind = Step::Kind::kSave, .next = rest.step, .argument = slot})};
+  }
+
+  Rest Literal(std::string_view text, Rest rest) {
+    uint32_t count = 0;
+    for (size_t at = text.size(); at > 0 && !Overflowed(); ++count) {
+      const Decoded unit = tree_.units.Before(text, at);
+      rest.markers = circuit_.Exactly(rest.markers, circuit_.Unit(unit.value), 1);
+      at -= unit.size;
+    }
+    return {rest.markers, Skip(count, rest.step)};
+  }
+
+  Rest Run(NodeId body, Repeat repeat, Rest rest) {
+    const Wire members = circuit_.Members(tree_.patterns.char_class(body));
+    const Wire markers = repeat.max == kUnbounded
+                             ? circuit_.AtLeast(rest.markers, members, repeat.min)
+                             : circuit_.AtMost(circuit_.Exactly(rest.markers, members, repeat.min),
+                                               members, repeat.max - repeat.min);
+    if (repeat.min == repeat.max) return {markers, Skip(repeat.min, rest.step)};
+    return {markers, Add({.kind = repeat.greedy ? Step::Kind::kGreedyRun : Step::Kind::kLazyRun,
+                          .members = members,
+                          .rest = rest.markers,
+                          .next = rest.step,
+                          .min = repeat.min,
+                          .max = repeat.max})};
+  }
+
+  Rest Repeated(NodeId body, Repeat repeat, Rest exit, bool anywhere) {
+    // At an end of the pattern that nobody asks about, the optional copies make no difference.
+    if (anywhere || (!with_walk_ && exit.markers == StreamProgram::kPositions)) {
+      repeat.max = repeat.min;
+    }
+    while (!with_walk_ && expr_.op(body) == Op::kGroup) body = expr_.child(body);
+    if (expr_.op(body) == Op::kClass) return Run(body, repeat, exit);
+
+    const auto fork = [&](Rest more) {
+      return repeat.greedy ? Either(more, exit) : Either(exit, more);
+    };
+    Rest rest = exit;
+    uint32_t copies = repeat.min;
+    if (repeat.max == kUnbounded) {
+      const Rest again = {circuit_.LoopVariable(), Add({})};
+      rest = Build(body, again, false);
+      rest.markers = circuit_.Loop(exit.markers, rest.markers, again.markers);
+      program_.walk[again.step] = repeat.greedy ? Choice(rest, exit) : Choice(exit, rest);
+      if (copies == 0) return fork(rest);
+      --copies;
+    } else {
+      for (uint32_t i = repeat.min; i < repeat.max && !Overflowed(); ++i) {
+        rest = fork(Build(body, rest, false));
+      }
+    }
+    for (; copies > 0 && !Overflowed(); --copies) rest = Build(body, rest, anywhere && copies == 1);
+    return rest;
+  }
+
+  const Tree& tree_;
+  const Expr& expr_;
+  bool with_walk_;
+  StreamProgram& program_;
+  StreamCircuit circuit_;
+};
+
+}  // namespace
+
+bool StreamProgram::Suits(const Tree& tree, std::optional<LineEnds> lines) {
+  const Shape& shape = tree.shape;
+  return !tree.branches.empty() && shape.positions <= kMaxPositions && !shape.has_graph &&
+         (shape.looks & kCrlfLooks) == 0 && tree.units.encoding != Encoding::kMixed &&
+         (!lines || lines->terminator < 0x80);
+}
+
+std::optional<StreamProgram> StreamProgram::Compile(const Tree& tree, const Alphabet* alphabet,
+                                                    std::optional<LineEnds> lines) {
+  const Shape& shape = tree.shape;
+  const bool can_walk = !lines && !tree.longest && !shape.has_empty_loop;
+  for (const bool with_walk : {true, false}) {
+    if (with_walk && !can_walk) continue;
+    StreamProgram program{.lines = lines,
+                          .max_size = shape.max,
+                          .match_bytes = ByteClass(shape.bytes),
+                          .alphabet = alphabet};
+    if (!Compiler(tree, with_walk, program).Compile()) continue;
+    if (!with_walk || program.work() <= kMaxWorkWithWalk) return program;
+  }
+  return std::nullopt;
+}
+
+}  // namespace criba::detail

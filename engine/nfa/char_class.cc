@@ -1,0 +1,63 @@
+#include "engine/nfa/char_class.h"
+
+#include <algorithm>
+
+#include "engine/syntax/utf8.h"
+
+namespace criba::detail {
+namespace {
+
+bool Covers(const CharSet& set, CharRange range) {
+  const auto ranges = set.ranges();
+  return std::any_of(ranges.rbegin(), ranges.rbegin() + std::min<ptrdiff_t>(4, std::ssize(ranges)),
+                     [&](CharRange r) { return r.first <= range.first && r.last >= range.last; });
+}
+
+}  // namespace
+
+uint8_t LeadByte(Char c) {
+  const uint32_t size = Utf8Size(c);
+  return static_cast<uint8_t>(size == 1 ? c : 0xFF00U >> size | c >> (6 * (size - 1)));
+}
+
+ByteSet HighBytes(const CharSet& set, Char base) {
+  ByteSet bytes;
+  const auto ranges = set.ranges();
+  for (auto range = ranges.rbegin(); range != ranges.rend() && range->last >= base + 0x80;
+       ++range) {
+    if (range->first > base + 0xFF) continue;
+    bytes |= ByteSet::Range(std::max(range->first, base + 0x80) - base,
+                            std::min(range->last, base + 0xFF) - base);
+  }
+  return bytes;
+}
+
+CharClass::CharClass(const CharSet& set) : set_(&set) {
+  const ByteSet strays = HighBytes(set, kStrayByte);
+  ByteSet single = HighBytes(set, kRawByte);
+  has_raw = !single.empty();
+
+  ByteSet leads;
+  for (const CharRange range : set.ranges()) {
+    for (Char c = range.first; c <= range.last && c < small_.size(); ++c) small_[c] = true;
+    if (range.first < 0x80) single |= ByteSet::Range(range.first, std::min<Char>(range.last, 0x7F));
+    const Char low = std::max(range.first, kWideScalars.first);
+    const Char high = std::min(range.last, kWideScalars.last);
+    if (low > high) continue;
+    if (leads.empty()) min_size = static_cast<uint8_t>(Utf8Size(low));
+    max_size = static_cast<uint8_t>(Utf8Size(high));
+    if (leads.empty() || leads.max() != LeadByte(high)) {
+      leads |= ByteSet::Range(LeadByte(low), LeadByte(high));
+    }
+  }
+  if (!single.empty() || !strays.empty()) min_size = 1;
+
+  narrow = ByteClass(single);
+  first = single | strays | leads;
+  bytes = leads.empty() ? first : first | ByteSet::Range(0x80, 0xBF);
+  has_wide = !leads.empty() || !strays.empty();
+  has_all_wide =
+      Covers(set, {0x80, 0xD7FF}) && Covers(set, {0xE000, kMaxScalar}) && Covers(set, kStrayBytes);
+}
+
+}  // namespace criba::detail

@@ -1,0 +1,53 @@
+// A set of characters, with what the matchers and the sieves need to know about its bytes.
+#pragma once
+
+#include <bitset>
+#include <cstdint>
+
+#include "engine/syntax/char_set.h"
+#include "kernels/byte_set.h"
+
+namespace criba::detail {
+
+using kernels::ByteClass;
+using kernels::ByteSet;
+
+inline constexpr CharRange kWideScalars = {0x80, kMaxScalar};
+inline constexpr CharRange kStrayBytes = {kStrayByte + 0x80, kStrayByte + 0xFF};
+inline constexpr CharRange kRawBytes = {kRawByte + 0x80, kRawByte + 0xFF};
+
+// The first byte of the UTF-8 of `c`.
+uint8_t LeadByte(Char c);
+
+// The bytes b for which `set` holds base + b, from 0x80 up.
+ByteSet HighBytes(const CharSet& set, Char base);
+
+class CharClass {
+ public:
+  // Refers to `set`.
+  explicit CharClass(const CharSet& set);
+
+  [[nodiscard]] bool Contains(Char c) const {
+    return c < small_.size() ? small_[c] : set_->Contains(c);
+  }
+  [[nodiscard]] const CharSet& set() const { return *set_; }
+
+  // The members that a byte is wherever it stands: ASCII and raw bytes.
+  ByteClass narrow;
+  // At least the bytes that members start with, and those that they consist of.
+  ByteSet first;
+  ByteSet bytes;
+  // Of a member, in bytes.
+  uint8_t min_size = 1;
+  uint8_t max_size = 1;
+  bool has_raw = false;
+  // Whether some member has to be decoded; and whether all that can be decoded are members.
+  bool has_wide = false;
+  bool has_all_wide = false;
+
+ private:
+  const CharSet* set_;
+  std::bitset<0x800> small_;  // The members that take one or two bytes.
+};
+
+}  // namespace criba::detail

@@ -1,0 +1,257 @@
+#include "engine/plan/clues.h"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "engine/sieve/probe_sieve.h"
+
+namespace criba::detail {
+namespace {
+
+constexpr size_t kMaxClues = 4;
+// A longer factor is no rarer in practice. One that could be the whole match may be longer.
+constexpr size_t kUsefulLength = 32;
+constexpr size_t kMaxRuleFactors = 16;
+// Bounds the work on a huge pattern.
+constexpr size_t kMaxStarts = 64;
+
+// A pattern, with its groups opened, is a sequence of these.
+struct Item {
+  NodeId node = 0;
+  Repeat repeat = {1, 1};
+  Shape shape;
+};
+
+Stretch StretchOf(const Shape& shape) { return {shape.bytes, shape.min, shape.max}; }
+
+// Whether a text could start with both, although they end in different places.
+bool Ambiguous(const Factor& a, const Factor& b) {
+  if (a.size() == b.size()) return false;
+  for (size_t i = 0; i < std::min(a.size(), b.size()); ++i) {
+    if ((a[i] & b[i]).empty()) return false;
+  }
+  return true;
+}
+
+Proof::Of ProofOfExact(const std::vector<Factor>& factors) {
+  for (auto a = factors.begin(); a != factors.end(); ++a) {
+    const auto clashes = [&](const Factor& b) { return Ambiguous(*a, b); };
+    if (std::any_of(factors.begin(), a, clashes)) return Proof::Of::kMatch;
+  }
+  return Proof::Of::kSpan;
+}
+
+// What a clue adds to the time of a sieve that has other factors too, for each byte of text. Short
+// factors need slower scans.
+float MarginalCost(const Clue& clue) {
+  float cost = clue.hit_rate * clue.hit_cost;
+  for (const Factor& factor : clue.factors) {
+    cost += factor.size() < 5    ? 0.004F
+            : factor.size() < 7  ? 0.002F
+            : factor.size() < 11 ? 0.001F
+                                 : 0.0005F;
+  }
+  return cost;
+}
+
+// The same for a sieve of its own, which is faster with one factor.
+float OwnCost(const Clue& clue) {
+  return MarginalCost(clue) + (clue.factors.size() > 1 ? 0.02F : 0);
+}
+
+class ClueFinder {
+ public:
+  ClueFinder(const Patterns& patterns, const Sample& sample, size_t max_factors)
+      : patterns_(patterns), expr_(patterns.expr()), sample_(sample), max_factors_(max_factors) {}
+
+  std::vector<Clue> Find(NodeId root) {
+    std::vector<Item> items;
+    Flatten(root, items);
+    // What is left from each item on.
+    std::vector<Shape> rests(items.size() + 1);
+    for (size_t i = items.size(); i-- > 0;) {
+      rests[i] = items[i].shape;
+      rests[i].Append(rests[i + 1]);
+    }
+    std::vector<Clue> clues;
+    std::vector<Stretch> before;
+    size_t covered = 0;  // The items before this are in a factor that an earlier start extends.
+    for (size_t i = 0, starts = 0; i < items.size() && starts < kMaxStarts; ++i) {
+      if (i >= covered && rests[i].min > 0) {
+        covered = FindFrom({items, rests, i}, before, clues);
+        ++starts;
+      }
+      if (expr_.op(items[i].node) == Op::kAlternate && items[i].repeat.min > 0) {
+        AddUnion(expr_.children(items[i].node), before, items.size() == 1, clues);
+      }
+      if (items[i].shape.max > 0) before.push_back(StretchOf(items[i].shape));
+    }
+    return clues;
+  }
+
+  std::optional<Clue> Best(NodeId root) {
+    std::vector<Clue> clues = Find(root);
+    if (clues.empty()) return std::nullopt;
+    return std::move(*std::ranges::min_element(clues, {}, MarginalCost));
+  }
+
+  // Adds the clue that has the best factors of each of `choices`.
+  void AddUnion(std::span<const NodeId> choices, std::vector<Stretch> before, bool whole,
+                std::vector<Clue>& clues) {
+    if (choices.size() > max_factors_) return;
+    Clue all;
+    Stretch inner = {.min = kNoLimit};
+    for (const NodeId choice : choices) {
+      const std::optional<Clue> one =
+          ClueFinder(patterns_, sample_, max_factors_ / choices.size()).Best(choice);
+      if (!one) return;
+      const Stretch its = Total(one->before);
+      inner = {inner.bytes | its.bytes, std::min(inner.min, its.min), std::max(inner.max, its.max)};
+      if (all.factors.empty()) all.proof = one->proof;
+      whole &= one->proof.of != Proof::Of::kNothing &&
+               one->proof.looks_before == all.proof.looks_before &&
+               one->proof.looks_after == all.proof.looks_after;
+      all.factors.insert(all.factors.end(), one->factors.begin(), one->factors.end());
+    }
+    if (inner.max > 0) before.push_back(inner);
+    all.before = std::move(before);
+    all.proof.of = whole ? ProofOfExact(all.factors) : Proof::Of::kNothing;
+    Add(std::move(all), clues);
+  }
+
+ private:
+  struct Place {
+    const std::vector<Item>& items;
+    const std::vector<Shape>& rests;
+    size_t index;
+  };
+
+  void Flatten(NodeId node, std::vector<Item>& items) const {
+    const Op op = expr_.op(node);
+    if (op == Op::kGroup) return Flatten(expr_.child(node), items);
+    if (op == Op::kConcat) {
+      for (const NodeId part : expr_.children(node)) Flatten(part, items);
+      return;
+    }
+    Repeat repeat = op == Op::kRepeat ? expr_.repeat(node) : Repeat{1, 1};
+    if (op == Op::kRepeat) node = expr_.child(node);
+    if (op == Op::kRepeat && repeat.min > 0 && expr_.op(node) != Op::kClass) {
+      Flatten(node, items);
+      repeat = {repeat.min - 1, repeat.max == kUnbounded ? kUnbounded : repeat.max - 1};
+    }
+    items.push_back({node, repeat, ShapeOf(patterns_, node).Repeated(repeat)});
+  }
+
+  // Adds the clues whose factors start at an item, or with the end of the one before. Returns the
+  // next item that is worth starting at.
+  size_t FindFrom(Place place, const std::vector<Stretch>& before, std::vector<Clue>& clues) {
+    const bool first = place.index == 0;
+    Spelling spelling(patterns_, max_factors_, first ? FactorList::kMaxLength : kUsefulLength);
+    const size_t next = Extend(place, spelling, {.before = before}, first, clues);
+    if (first || before.empty() || before.back().min == 0) return next;
+
+    const Item& last = place.items[place.index - 1];
+    if (last.shape.max == 0) return next;
+    Clue clue = {.before = before};
+    const bool copies = expr_.op(last.node) == Op::kClass && last.shape.min != last.shape.max &&
+                        !last.shape.has_wide;
+    const size_t taken = copies ? std::min<size_t>(last.shape.min, kUsefulLength / 2) : 1;
+    for (size_t i = 0; i < taken; ++i) spelling.Append(last.shape.last);
+    clue.before.back().min -= taken;
+    if (clue.before.back().max != kNoLimit) clue.before.back().max -= taken;
+    Extend(place, spelling, std::move(clue), false, clues);
+    return next;
+  }
+
+  // Appends item after item, and adds a clue at the end and before each step that adds factors.
+  size_t Extend(Place place, Spelling spelling, Clue clue, bool whole, std::vector<Clue>& clues) {
+    size_t next = place.items.size();
+    const auto add = [&](Spelling last, size_t index) {
+      if (place.rests[index].min > 0) last.Append(place.rests[index].first);
+      const bool exact = whole && last.exact && index == place.items.size();
+      last.Close();
+      Clue found = clue;
+      found.factors = std::move(last.closed);
+      found.proof.of = exact ? ProofOfExact(found.factors) : Proof::Of::kNothing;
+      Add(std::move(found), clues);
+    };
+    size_t i = place.index;
+    for (bool started = false; i < place.items.size() && !spelling.open.empty(); ++i) {
+      const Item& item = place.items[i];
+      const bool at_an_end = !started || place.rests[i].max == 0;
+      if (expr_.op(item.node) == Op::kLook && item.repeat.min > 0 && at_an_end) {
+        (started ? clue.proof.looks_after : clue.proof.looks_before) |= item.shape.looks;
+        continue;
+      }
+      const bool simple = item.shape.min == item.shape.max && expr_.op(item.node) != Op::kAlternate;
+      if (!simple && started) add(spelling, i);
+      started |= item.shape.max > 0;
+      spelling.Append(item.node, item.repeat);
+      const bool long_enough = !spelling.open.empty() && spelling.open[0].size() >= kUsefulLength;
+      if (!simple || long_enough || spelling.open.empty()) next = std::min(next, i + 1);
+    }
+    add(std::move(spelling), i);
+    return next;
+  }
+
+  // The bytes of a factor are far from independent, so all but the rarest count for about half.
+  [[nodiscard]] float RateOf(const Factor& factor) const {
+    float rarest = 1;
+    float product = 1;
+    for (const ByteSet& set : factor) {
+      const float rate = sample_.Rate(set);
+      rarest = std::min(rarest, rate);
+      product *= rate;
+      if (product < 1e-20F) break;
+    }
+    return std::sqrt(rarest) * std::pow(product, 0.55F);
+  }
+
+  void Add(Clue clue, std::vector<Clue>& clues) const {
+    const auto& factors = clue.factors;
+    if (factors.empty() || std::ranges::any_of(factors, &Factor::empty)) return;
+    for (const Factor& factor : factors) clue.hit_rate += RateOf(factor);
+    const Stretch before = Total(clue.before);
+    const size_t window =
+        before.max == kNoLimit ? before.bytes.size() / 2 : before.max - before.min;
+    clue.hit_cost = clue.proof.of != Proof::Of::kNothing
+                        ? 8
+                        : 35 + 0.5F * static_cast<float>(std::min<size_t>(window, 200));
+    const auto same = [&](const Clue& other) {
+      return other.factors == factors && other.hit_cost <= clue.hit_cost;
+    };
+    if (std::ranges::none_of(clues, same)) clues.push_back(std::move(clue));
+  }
+
+  const Patterns& patterns_;
+  const Expr& expr_;
+  const Sample& sample_;
+  size_t max_factors_;
+};
+
+}  // namespace
+
+std::vector<Clue> FindClues(const Patterns& patterns, std::span<const Branch> branches,
+                            const Sample& sample) {
+  ClueFinder finder(patterns, sample, ProbeSieve::kMaxFactors);
+  std::vector<Clue> clues;
+  if (branches.size() == 1) {
+    clues = finder.Find(branches[0].root);
+  } else if (branches.size() <= ProbeSieve::kMaxFactors) {
+    std::vector<NodeId> roots;
+    for (const Branch& branch : branches) roots.push_back(branch.root);
+    finder.AddUnion(roots, {}, true, clues);
+    // A hit does not say whose it is.
+    for (Clue& clue : clues) clue.proof.of = std::min(clue.proof.of, Proof::Of::kMatch);
+  }
+  std::ranges::stable_sort(clues, {}, OwnCost);
+  if (clues.size() > kMaxClues) clues.resize(kMaxClues);
+  return clues;
+}
+
+std::optional<Clue> FindRuleClue(const Patterns& patterns, NodeId root, const Sample& sample) {
+  return ClueFinder(patterns, sample, kMaxRuleFactors).Best(root);
+}
+
+}  // namespace criba::detail

@@ -1,0 +1,53 @@
+// Clues: what a sieve can look for on behalf of a pattern.
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "engine/nfa/tree.h"
+#include "engine/plan/reach.h"
+#include "engine/plan/spelling.h"
+#include "engine/sieve/sample.h"
+
+namespace criba::detail {
+
+// How much it proves that one of a clue's factors stands somewhere.
+struct Proof {
+  enum class Of : uint8_t {
+    kNothing,
+    kMatch,  // That it is a match, if the assertions hold;
+    kSpan,   // and that no other match starts there.
+  };
+
+  [[nodiscard]] bool has_looks() const { return (looks_before | looks_after) != 0; }
+  [[nodiscard]] bool LooksHold(Units units, std::string_view text, size_t start, size_t end) const {
+    return (looks_before == 0 || (looks_before & ~units.LooksAt(text, start)) == 0) &&
+           (looks_after == 0 || (looks_after & ~units.LooksAt(text, end)) == 0);
+  }
+
+  Of of = Of::kNothing;
+  LookSet looks_before = 0;
+  LookSet looks_after = 0;
+};
+
+// Every match holds one of `factors`, preceded by `before`.
+struct Clue {
+  std::vector<Factor> factors;
+  std::vector<Stretch> before;
+  Proof proof;
+  // Guesses: the hits for each byte of text, and the nanoseconds that following up one takes.
+  float hit_rate = 0;
+  float hit_cost = 0;
+};
+
+// A few good clues to a match of any of `branches`, the likely best first; none if one can be
+// empty.
+std::vector<Clue> FindClues(const Patterns& patterns, std::span<const Branch> branches,
+                            const Sample& sample);
+
+// The clue to one rule of a large set that adds least to the cost of their common sieve.
+std::optional<Clue> FindRuleClue(const Patterns& patterns, NodeId root, const Sample& sample);
+
+}  // namespace criba::detail

@@ -1,0 +1,197 @@
+#include "engine/plan/finder.h"
+
+#include <algorithm>
+
+#include "engine/plan/explain.h"
+
+namespace criba::detail {
+namespace {
+
+Input Clamped(const Input& input) { return input.Within(input.window.start, input.window.end); }
+
+bool IsVoid(const Input& input) { return input.window.start > input.window.end; }
+
+std::string_view WindowOf(const Input& input) {
+  return {input.text.data() + input.window.start, input.window.size()};
+}
+
+}  // namespace
+
+Finder::Finder(const Plan& plan) : plan_(plan) {
+  workspace_.budget.limit = plan.patterns().options().memory_budget;
+}
+
+Searcher& Finder::searcher_of(size_t pattern) {
+  if (plan_.pattern_count() == 1) return whole();
+  if (searchers_.empty()) searchers_.resize(plan_.pattern_count());
+  std::unique_ptr<Searcher>& searcher = searchers_[pattern];
+  if (searcher == nullptr)
+    searcher = std::make_unique<Searcher>(plan_.program_of(pattern), workspace_);
+  return *searcher;
+}
+
+Finder::Rules& Finder::rules(std::string_view text) {
+  const RuleSet& set = plan_.rules(text);
+  // Searchers for an earlier set stay, because the budget knows their caches.
+  if (rules_.empty() || &rules_.back()->hits.rules() != &set) {
+    rules_.push_back(std::make_unique<Rules>(set, plan_, workspace_));
+  }
+  return *rules_.back();
+}
+
+void Finder::RulesToPatterns(const RuleSet& set, std::vector<size_t>& rules) {
+  for (size_t& rule : rules) rule = set.pattern(rule);
+  std::sort(rules.begin(), rules.end());
+  rules.erase(std::unique(rules.begin(), rules.end()), rules.end());
+}
+
+GroupSpans Finder::SizedFor(size_t pattern, std::vector<Span>* groups) const {
+  if (groups == nullptr) return {};
+  groups->resize(plan_.pattern(pattern).group_count);
+  return *groups;
+}
+
+bool Finder::Test(const Input& any_input) {
+  const Input input = Clamped(any_input);
+  if (IsVoid(input)) return false;
+  if (Rules* by_rules = PreferredRules(WindowOf(input))) {
+    if (!input.anchored) return by_rules->searcher.Test(input);
+    Match match;
+    Begin(input, input.window.start);
+    return Next(match, nullptr);
+  }
+  Searcher& searcher = whole();
+  searcher.Begin(input);
+  return searcher.Test(input.window.start);
+}
+
+std::optional<size_t> Finder::Cover(const Input& any_input, std::vector<Span>* groups) {
+  Input input = Clamped(any_input);
+  if (IsVoid(input)) return std::nullopt;
+  if (Rules* by_rules = PreferredRules(WindowOf(input))) {
+    input.anchored = false;
+    by_rules->searcher.Which(input, matching_);
+    std::sort(matching_.begin(), matching_.end());
+    for (const size_t rule : matching_) {
+      const size_t pattern = by_rules->hits.rules().pattern(rule);
+      Searcher& searcher = by_rules->hits.member(rule).searcher;
+      if (searcher.Cover(input.text, input.window, SizedFor(pattern, groups)).found())
+        return pattern;
+    }
+    return std::nullopt;
+  }
+  const bool single = plan_.pattern_count() == 1;
+  const Outcome outcome =
+      whole().Cover(input.text, input.window, single ? SizedFor(0, groups) : GroupSpans());
+  if (!outcome.found()) return std::nullopt;
+  if (!single && groups != nullptr) {
+    FindGroups(input.text, {outcome.start, outcome.end, outcome.label}, *groups);
+  }
+  return outcome.label;
+}
+
+void Finder::Which(const Input& any_input, std::vector<size_t>& patterns) {
+  Input input = Clamped(any_input);
+  patterns.clear();
+  if (IsVoid(input)) return;
+  if (plan_.pattern_count() == 1) {
+    if (Test(input)) patterns.push_back(0);
+    return;
+  }
+  const bool anchored = std::exchange(input.anchored, false);
+  Rules& by_rules = rules(WindowOf(input));
+  by_rules.searcher.Which(input, patterns);
+  if (anchored) {
+    std::erase_if(patterns, [&](size_t rule) {
+      Searcher& searcher = by_rules.hits.member(rule).searcher;
+      searcher.Begin(input.Anchored());
+      return !searcher.Test(input.window.start);
+    });
+  }
+  RulesToPatterns(by_rules.hits.rules(), patterns);
+}
+
+void Finder::FindEach(const Input& any_input, std::vector<Match>& matches) {
+  const Input input = Clamped(any_input);
+  matches.clear();
+  if (plan_.pattern_count() == 1) {
+    Begin(input);
+    if (Match match; Next(match, nullptr)) matches.push_back(match);
+    return;
+  }
+  Which(input, matching_);
+  for (const size_t pattern : matching_) {
+    Searcher& searcher = searcher_of(pattern);
+    searcher.Begin(input);
+    const Outcome outcome = searcher.Find(input.window.start, {});
+    matches.push_back({outcome.start, outcome.end, pattern});
+  }
+}
+
+void Finder::FindGroups(std::string_view text, const Match& match, std::vector<Span>& groups) {
+  const GroupSpans spans = SizedFor(match.pattern, &groups);
+  spans[0] = {match.start, match.end};
+  if (spans.size() > 1) searcher_of(match.pattern).Cover(text, spans[0], spans);
+}
+
+void Finder::Begin(const Input& input, size_t last_start, bool after_match) {
+  input_ = Clamped(input);
+  from_ = input_.window.start;
+  last_start_ = std::min(last_start, input_.window.end);
+  last_end_ = after_match ? from_ : kNoLimit;
+  if (from_ > last_start_) return;
+  iterating_rules_ = PreferredRules(WindowOf(input_));
+  if (iterating_rules_ != nullptr) {
+    iterating_rules_->searcher.Begin(input_, last_start_);
+  } else {
+    whole().Begin(input_, last_start_);
+  }
+}
+
+// The outcome's label is a pattern.
+inline Outcome Finder::Find(size_t from, std::vector<Span>* groups) {
+  if (iterating_rules_ != nullptr) {
+    Outcome outcome = iterating_rules_->searcher.Find(from);
+    if (outcome.kind == Outcome::Kind::kNone) return outcome;
+    if (outcome.found()) {
+      RuleHits& hits = iterating_rules_->hits;
+      const uint32_t rule = std::exchange(outcome.label, hits.rules().pattern(outcome.label));
+      const GroupSpans spans = SizedFor(outcome.label, groups);
+      if (!spans.empty()) spans[0] = {outcome.start, outcome.end};
+      if (spans.size() > 1) hits.member(rule).searcher.Cover(input_.text, spans[0], spans);
+      return outcome;
+    }
+    iterating_rules_ = nullptr;
+    whole().Begin(input_.Within(from, input_.window.end), last_start_);
+  }
+  if (groups == nullptr || plan_.pattern_count() == 1)
+    return whole_->Find(from, SizedFor(0, groups));
+  const Outcome outcome = whole_->Find(from, {});
+  if (outcome.found())
+    FindGroups(input_.text, {outcome.start, outcome.end, outcome.label}, *groups);
+  return outcome;
+}
+
+bool Finder::Next(Match& match, std::vector<Span>* groups) {
+  while (from_ <= last_start_) {
+    const Outcome outcome = Find(from_, groups);
+    if (!outcome.found() || outcome.start > last_start_) break;
+    // From the same place, an empty match would only be found again.
+    const bool empty = outcome.start == outcome.end;
+    from_ = outcome.end + (empty ? 1 : 0);
+    if (empty && outcome.end == last_end_) continue;
+    last_end_ = outcome.end;
+    match = {outcome.start, outcome.end, outcome.label};
+    return true;
+  }
+  from_ = kNoLimit;
+  last_start_ = 0;
+  return false;
+}
+
+std::string Finder::Explain(std::string_view sample) {
+  if (const Rules* by_rules = PreferredRules(sample)) return DescribeRules(by_rules->hits.rules());
+  return Shortcuts(plan_.whole(), std::nullopt).Explain(sample);
+}
+
+}  // namespace criba::detail

@@ -1,0 +1,87 @@
+// One thread's searches of texts with one Plan: every question that a Regex can be asked.
+#pragma once
+
+#include <criba/match.h>
+
+#include <cstddef>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "engine/plan/plan.h"
+#include "engine/plan/rule_line_searcher.h"
+#include "engine/plan/rule_searcher.h"
+#include "engine/plan/searcher.h"
+
+namespace criba::detail {
+
+// Inputs may have any window.
+class Finder {
+ public:
+  // The searchers for one RuleSet.
+  struct Rules {
+    Rules(const RuleSet& set, const Plan& plan, Workspace& workspace)
+        : hits(set, workspace),
+          searcher(hits, plan.patterns().options().longest),
+          lines(hits, searcher),
+          preferred(plan.Prefers(set)) {}
+
+    RuleHits hits;
+    RuleSearcher searcher;
+    RuleLineSearcher lines;
+    bool preferred;
+  };
+
+  explicit Finder(const Plan& plan);
+
+  bool Test(const Input& input);
+  // With `groups`, sets them for the pattern that it returns.
+  std::optional<size_t> Cover(const Input& input, std::vector<Span>* groups);
+  void Which(const Input& input, std::vector<size_t>& patterns);
+  void FindEach(const Input& input, std::vector<Match>& matches);
+
+  // Iteration over the matches that start by `last_start`. `after_match` says that the window
+  // starts where a match has just ended.
+  void Begin(const Input& input, size_t last_start = kNoLimit, bool after_match = false);
+  bool Next(Match& match, std::vector<Span>* groups);
+  void FindGroups(std::string_view text, const Match& match, std::vector<Span>& groups);
+
+  std::string Explain(std::string_view sample);
+
+  [[nodiscard]] const Plan& plan() const { return plan_; }
+  [[nodiscard]] const Statistics& statistics() const { return workspace_.budget.statistics; }
+
+  Searcher& whole() {
+    if (!whole_) whole_.emplace(plan_.whole(), workspace_);
+    return *whole_;
+  }
+  Searcher& searcher_of(size_t pattern);
+  Rules& rules(std::string_view text);
+  // Null if whole() is better.
+  Rules* PreferredRules(std::string_view text) {
+    return plan_.may_prefer_rules() && rules(text).preferred ? &rules(text) : nullptr;
+  }
+  // Turns rules, in no order, into their patterns, in order.
+  static void RulesToPatterns(const RuleSet& set, std::vector<size_t>& rules);
+
+ private:
+  Outcome Find(size_t from, std::vector<Span>* groups);
+  GroupSpans SizedFor(size_t pattern, std::vector<Span>* groups) const;
+
+  const Plan& plan_;
+  Workspace workspace_;
+  std::optional<Searcher> whole_;
+  std::vector<std::unique_ptr<Searcher>> searchers_;
+  std::vector<std::unique_ptr<Rules>> rules_;
+  std::vector<size_t> matching_;
+
+  // The iteration.
+  Input input_ = "";
+  Rules* iterating_rules_ = nullptr;
+  size_t from_ = 0;
+  size_t last_start_ = 0;
+  size_t last_end_ = 0;
+};
+
+}  // namespace criba::detail

@@ -1,0 +1,158 @@
+#include "engine/plan/line_finder.h"
+
+#include "engine/plan/explain.h"
+
+namespace criba::detail {
+namespace {
+
+template <class Next, class Visit>
+void ForEachLine(const LineBuffer& buffer, const Next& next, const Visit& visit) {
+  for (size_t from = 0; from < buffer.text.size();) {
+    const Span line = next(from);
+    if (!line.set() || !visit(line)) return;
+    from = line.end + 1;
+  }
+}
+
+}  // namespace
+
+Finder::Rules* LineFinder::RulesFor(const LineBuffer& buffer) {
+  return buffer.crlf && plan_.mixes_cr() ? &finder_.rules(buffer.text)
+                                         : finder_.PreferredRules(buffer.text);
+}
+
+LineSearcher& LineFinder::whole() {
+  if (!whole_)
+    whole_.emplace(finder_.whole(), plan_.pattern_count() > 0 && plan_.pattern(0).names_cr);
+  return *whole_;
+}
+
+size_t LineFinder::Count(const LineBuffer& buffer) {
+  Finder::Rules* rules = RulesFor(buffer);
+  if (rules == nullptr) {
+    whole().Begin(buffer);
+    return whole().Count();
+  }
+  size_t count = 0;
+  rules->lines.Begin(buffer);
+  ForEachLine(
+      buffer, [&](size_t from) { return rules->lines.Next(from, nullptr); },
+      [&](Span) { return ++count > 0; });
+  return count;
+}
+
+void LineFinder::Select(const LineBuffer& buffer, std::vector<Span>& lines, size_t limit) {
+  lines.clear();
+  if (limit == 0) return;
+  const auto keep = [&](Span line) {
+    lines.push_back(line);
+    return lines.size() < limit;
+  };
+  if (Finder::Rules* rules = RulesFor(buffer)) {
+    rules->lines.Begin(buffer);
+    ForEachLine(
+        buffer, [&](size_t from) { return rules->lines.Next(from, nullptr); }, keep);
+  } else {
+    whole().Begin(buffer);
+    ForEachLine(
+        buffer, [&](size_t from) { return whole_->Next(from, true); }, keep);
+  }
+}
+
+void LineFinder::Which(const LineBuffer& buffer, std::vector<LinePattern>& pairs) {
+  pairs.clear();
+  if (plan_.pattern_count() == 1) {
+    Select(buffer, lines_, kNoLimit);
+    for (const Span line : lines_) pairs.push_back({line, 0});
+    return;
+  }
+  Finder::Rules& rules = finder_.rules(buffer.text);
+  rules.lines.Begin(buffer);
+  ForEachLine(
+      buffer, [&](size_t from) { return rules.lines.Next(from, &matching_); },
+      [&](Span line) {
+        Finder::RulesToPatterns(rules.hits.rules(), matching_);
+        for (const size_t pattern : matching_) pairs.push_back({line, pattern});
+        return true;
+      });
+}
+
+// Whether the matches in the buffer as one text are those in its lines.
+bool LineFinder::LinesMakeNoDifference(const LineBuffer& buffer) {
+  if (RulesFor(buffer) != nullptr) return false;
+  const Shape& shape = plan_.whole().tree().shape;
+  const auto terminator = static_cast<uint8_t>(buffer.terminator);
+  const bool like_an_edge = terminator < 0x80 && kAsciiSides[terminator] != Side::kAsciiWord;
+  return shape.min > 0 && like_an_edge && !shape.bytes.Contains(terminator) &&
+         (shape.looks & ~(kAsciiWordLooks | kUnicodeWordLooks)) == 0 &&
+         (!buffer.crlf || !shape.bytes.Contains('\r') ||
+          buffer.text.find('\r') == std::string_view::npos);
+}
+
+// The patterns that name CR see more of this line than the others, so each is searched on its own.
+void LineFinder::FindAllInMixedLine(const LineBuffer& buffer, Span line,
+                                    std::vector<Match>& matches) {
+  std::vector<Match> nexts;
+  for (const bool names_cr : {false, true}) {
+    finder_.Which(buffer.Visible(line, names_cr), matching_);
+    for (const size_t pattern : matching_) {
+      if (plan_.pattern(pattern).names_cr != names_cr) continue;
+      Searcher& searcher = finder_.searcher_of(pattern);
+      searcher.Begin(buffer.Visible(line, names_cr));
+      const Outcome first = searcher.Find(0, {});
+      nexts.push_back({first.start, first.end, pattern});
+    }
+  }
+  const bool longest = plan_.patterns().options().longest;
+  for (size_t last_end = kNoLimit; !nexts.empty();) {
+    const Match best = std::ranges::min(nexts, {}, [&](const Match& match) {
+      return std::tuple(match.start, longest ? ~match.end : 0, match.pattern);
+    });
+    if (best.size() > 0 || best.end != last_end) {
+      matches.push_back({line.start + best.start, line.start + best.end, best.pattern});
+    }
+    last_end = best.end;
+    const size_t from = best.end + (best.size() == 0 ? 1 : 0);
+    for (Match& next : nexts) {
+      if (next.start >= from) continue;
+      const Outcome outcome = finder_.searcher_of(next.pattern).Find(from, {});
+      next = {outcome.found() ? outcome.start : kNoLimit, outcome.end, next.pattern};
+    }
+    std::erase_if(nexts, [](const Match& match) { return match.start == kNoLimit; });
+  }
+}
+
+void LineFinder::FindAll(const LineBuffer& buffer, std::vector<Match>& matches) {
+  matches.clear();
+  const auto find_in = [&](std::string_view text, size_t offset) {
+    finder_.Begin(text);
+    for (Match match; finder_.Next(match, nullptr);) {
+      matches.push_back({offset + match.start, offset + match.end, match.pattern});
+    }
+  };
+  if (LinesMakeNoDifference(buffer)) return find_in(buffer.text, 0);
+  Select(buffer, lines_, kNoLimit);
+  for (const Span line : lines_) {
+    if (plan_.mixes_cr() && buffer.Visible(line, false).size() < line.size()) {
+      FindAllInMixedLine(buffer, line, matches);
+    } else {
+      find_in(buffer.Visible(line, plan_.pattern(0).names_cr), line.start);
+    }
+  }
+}
+
+void LineFinder::FindGroups(const LineBuffer& buffer, Span line, const Match& match,
+                            std::vector<Span>& groups) {
+  finder_.FindGroups(buffer.Visible(line, plan_.pattern(match.pattern).names_cr),
+                     {match.start - line.start, match.end - line.start, match.pattern}, groups);
+  for (Span& group : groups) {
+    if (group.set()) group = {line.start + group.start, line.start + group.end};
+  }
+}
+
+std::string LineFinder::Explain(const LineBuffer& sample) {
+  const Finder::Rules* rules = RulesFor(sample);
+  return rules != nullptr ? DescribeRules(rules->hits.rules()) : whole().Explain(sample);
+}
+
+}  // namespace criba::detail

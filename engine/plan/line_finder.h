@@ -1,0 +1,44 @@
+// One thread's searches of buffers of lines with one Plan: what a LineMatcher can be asked.
+#pragma once
+
+#include <criba/lines.h>
+
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "engine/plan/finder.h"
+#include "engine/plan/line_buffer.h"
+#include "engine/plan/line_searcher.h"
+
+namespace criba::detail {
+
+class LineFinder {
+ public:
+  explicit LineFinder(Finder& finder) : finder_(finder), plan_(finder.plan()) {}
+
+  size_t Count(const LineBuffer& buffer);
+  void Select(const LineBuffer& buffer, std::vector<Span>& lines, size_t limit);
+  void FindAll(const LineBuffer& buffer, std::vector<Match>& matches);
+  void Which(const LineBuffer& buffer, std::vector<LinePattern>& pairs);
+  void FindGroups(const LineBuffer& buffer, Span line, const Match& match,
+                  std::vector<Span>& groups);
+
+  std::string Explain(const LineBuffer& sample);
+
+ private:
+  // Null if whole() is to be used.
+  Finder::Rules* RulesFor(const LineBuffer& buffer);
+  LineSearcher& whole();
+  [[nodiscard]] bool LinesMakeNoDifference(const LineBuffer& buffer);
+  void FindAllInMixedLine(const LineBuffer& buffer, Span line, std::vector<Match>& matches);
+
+  Finder& finder_;
+  const Plan& plan_;
+  std::optional<LineSearcher> whole_;
+  std::vector<Span> lines_;
+  std::vector<size_t> matching_;
+};
+
+}  // namespace criba::detail

@@ -1,0 +1,48 @@
+// Finds the lines of a buffer that one program matches.
+//
+// The sieve and the bit streams run over many lines at once. The matchers only ever see one line,
+// as a whole text, so they know nothing of terminators.
+#pragma once
+
+#include <criba/match.h>
+
+#include <cstddef>
+#include <optional>
+#include <string>
+
+#include "engine/plan/line_buffer.h"
+#include "engine/plan/searcher.h"
+#include "engine/plan/shortcuts.h"
+
+namespace criba::detail {
+
+class LineSearcher {
+ public:
+  // `searcher` is used for single lines. `names_cr` holds of all of its patterns or of none.
+  LineSearcher(Searcher& searcher, bool names_cr) : searcher_(searcher), names_cr_(names_cr) {}
+
+  void Begin(const LineBuffer& buffer);
+
+  // The first line that matches from `from` on, which starts a line and never decreases; or an
+  // unset span. Without `with_start`, its `start` may be any position in the line.
+  Span Next(size_t from, bool with_start);
+  size_t Count();
+
+  std::string Explain(const LineBuffer& sample);
+
+ private:
+  void Prepare(const LineBuffer& buffer);
+  // Settles at least the line at `from`, unless it loads the streams or the sieve starts to rest.
+  // Sets `from` to the first line that is not settled.
+  Span Step(size_t& from, bool with_start);
+  Span FollowScout(Scout& scout, size_t& from, bool with_start);
+  Span TestLine(size_t& from);
+
+  Searcher& searcher_;
+  bool names_cr_;
+  LineBuffer buffer_;
+  LineEnds ends_;
+  std::optional<Shortcuts> shortcuts_;
+};
+
+}  // namespace criba::detail

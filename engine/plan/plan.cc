@@ -1,0 +1,96 @@
+#include "engine/plan/plan.h"
+
+#include <algorithm>
+#include <optional>
+#include <utility>
+
+namespace criba::detail {
+namespace {
+
+// With fewer, one sieve has a bucket or so for each, and one program checks a hit as fast.
+constexpr size_t kMinRules = 17;
+// Where some rules have no factor, and so a DFA must read everything, it may as well have them all.
+constexpr size_t kMaxRulesInOneDfa = 400;
+// Each rule gets a copy of what stands around its alternation.
+constexpr size_t kMaxContext = 16;
+
+bool HasOneParse(const Expr& expr, NodeId node) {
+  return expr.op(node) == Op::kLook || expr.op(node) == Op::kLiteral || expr.op(node) == Op::kClass;
+}
+
+// If the first choice that a match of `node` makes is among many alternatives, returns `node` with
+// each of them in turn in place of the choice; otherwise nothing.
+std::vector<NodeId> SplitAlternatives(Expr& expr, NodeId node) {
+  std::vector<NodeId> split;
+  if (expr.op(node) == Op::kAlternate && expr.children(node).size() >= kMinRules) {
+    split.assign(expr.children(node).begin(), expr.children(node).end());
+  } else if (expr.op(node) == Op::kGroup) {
+    split = SplitAlternatives(expr, expr.child(node));
+    for (NodeId& one : split) one = expr.AddGroup(one, expr.group(node));
+  } else if (expr.op(node) == Op::kConcat && expr.children(node).size() <= kMaxContext) {
+    const auto children = expr.children(node);
+    const auto index =
+        std::ranges::find_if_not(children, [&](NodeId part) { return HasOneParse(expr, part); }) -
+        children.begin();
+    if (index == std::ssize(children) || expr.op(children[index]) == Op::kRepeat) return split;
+    std::vector<NodeId> parts(children.begin(), children.end());
+    split = SplitAlternatives(expr, parts[index]);
+    for (NodeId& one : split) {
+      parts[index] = one;
+      one = expr.AddConcat(parts);
+    }
+  }
+  return split;
+}
+
+std::vector<Branch> SplitIntoRules(Expr& expr, const Options& options) {
+  std::vector<Branch> rules;
+  rules.reserve(expr.patterns.size());
+  for (uint32_t pattern = 0; pattern < expr.patterns.size(); ++pattern) {
+    const NodeId root = expr.patterns[pattern].root;
+    const size_t before = rules.size();
+    if (options.engine == Engine::kAuto) {
+      for (const NodeId one : SplitAlternatives(expr, root)) rules.push_back({one, pattern});
+    }
+    if (rules.size() == before) rules.push_back({root, pattern});
+  }
+  return rules;
+}
+
+}  // namespace
+
+Plan::Plan(Expr expr, const Options& options)
+    : rules_(SplitIntoRules(expr, options)),
+      patterns_(std::move(expr), options),
+      may_prefer_rules_(options.engine == Engine::kAuto && rules_.size() >= kMinRules),
+      mixes_cr_(std::ranges::any_of(patterns_.expr().patterns, [this](const Pattern& other) {
+        return other.names_cr != pattern(0).names_cr;
+      })) {}
+
+const Program& Plan::whole() const {
+  return whole_.Get([&] {
+    std::vector<Branch> branches(pattern_count());
+    for (uint32_t i = 0; i < branches.size(); ++i) branches[i] = {pattern(i).root, i};
+    return Program(patterns_, std::move(branches));
+  });
+}
+
+const Program& Plan::program_of(size_t pattern) const {
+  if (pattern_count() == 1) return whole();
+  const auto& programs = programs_.Get([&] { return std::vector<Lazy<Program>>(pattern_count()); });
+  return programs[pattern].Get([&] {
+    return Program(patterns_, {{this->pattern(pattern).root, static_cast<uint32_t>(pattern)}});
+  });
+}
+
+const RuleSet& Plan::rules(std::string_view text) const {
+  const bool sampled = text.size() >= Sample::kMinText || rule_sets_[1].built();
+  return rule_sets_[sampled ? 1 : 0].Get([&] { return RuleSet(patterns_, rules_, Sample(text)); });
+}
+
+bool Plan::Prefers(const RuleSet& rules) const {
+  return may_prefer_rules_ && (rules.rest_size() == 0 || (rules.size() > kMaxRulesInOneDfa &&
+                                                          rules.rest_size() < rules.size()));
+}
+
+}  // namespace criba::detail

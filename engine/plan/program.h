@@ -1,0 +1,60 @@
+// A tree, and all that the threads share of what is made from it. Each part is built at first use.
+#pragma once
+
+#include <utility>
+#include <vector>
+
+#include "engine/match/backtrack_program.h"
+#include "engine/match/bit_nfa.h"
+#include "engine/nfa/alphabet.h"
+#include "engine/nfa/lazy.h"
+#include "engine/nfa/nfa.h"
+#include "engine/nfa/tree.h"
+#include "engine/plan/clues.h"
+#include "engine/sieve/factor_list.h"
+
+namespace criba::detail {
+
+// A Clue, in the form that a search uses.
+struct Trail {
+  FactorList factors;
+  Reach reach;
+  Proof proof;
+  float hit_rate = 0;
+  float hit_cost = 0;
+};
+
+class Program {
+ public:
+  Program(const Patterns& patterns, std::vector<Branch> branches)
+      : tree_(patterns, std::move(branches)), can_backtrack_(BacktrackProgram::Suits(tree_)) {}
+
+  [[nodiscard]] const Tree& tree() const { return tree_; }
+  [[nodiscard]] Engine engine() const { return tree_.patterns.options().engine; }
+
+  [[nodiscard]] const Nfa& nfa(Direction direction = Direction::kForward) const;
+  [[nodiscard]] const Alphabet& alphabet() const;
+  [[nodiscard]] const BitNfa& bit_nfa(Direction direction) const;
+  [[nodiscard]] const std::vector<Trail>& trails() const;
+  // How far before the end of a match it can start.
+  [[nodiscard]] const Reach& reach() const;
+
+  // Null if backtracking does not suit the tree.
+  [[nodiscard]] const BacktrackProgram* backtrack_program(bool with_groups) const {
+    if (!can_backtrack_) return nullptr;
+    return &backtrack_programs_[with_groups ? 1 : 0].Get(
+        [&] { return BacktrackProgram(tree_, with_groups); });
+  }
+
+ private:
+  Tree tree_;
+  bool can_backtrack_;
+  std::array<Lazy<Nfa>, 2> nfas_;
+  Lazy<Alphabet> alphabet_;
+  std::array<Lazy<BitNfa>, 2> bit_nfas_;
+  std::array<Lazy<BacktrackProgram>, 2> backtrack_programs_;
+  Lazy<std::vector<Trail>> trails_;
+  Lazy<Reach> reach_;
+};
+
+}  // namespace criba::detail

@@ -1,0 +1,71 @@
+#include "engine/plan/rule_hits.h"
+
+namespace criba::detail {
+
+RuleHits::RuleHits(const RuleSet& rules, Workspace& workspace)
+    : rules_(rules),
+      workspace_(workspace),
+      passes_(rules.gram_sieves().size() + rules.probe_sieves().size()) {
+  for (size_t i = 0; i < rest_.size(); ++i) {
+    if (rules.rest()[i]) rest_[i] = std::make_unique<Searcher>(*rules.rest()[i], workspace);
+  }
+}
+
+void RuleHits::Begin(std::string_view text, size_t stop) {
+  text_ = text;
+  NextText();
+  for (Pass& pass : passes_) {
+    pass.candidates.Begin(text, stop);
+    pass.next = 0;
+  }
+}
+
+RuleHits::Member& RuleHits::member(size_t rule) {
+  if (members_.empty()) members_.resize(rules_.size());
+  std::unique_ptr<Member>& member = members_[rule];
+  if (member == nullptr) member = std::make_unique<Member>(rules_.program(rule), workspace_);
+  if (std::exchange(member->text_number, text_number_) != text_number_) {
+    member->bytes_read = 0;
+    member->failed = {};
+  }
+  return *member;
+}
+
+template <bool kSpan>
+Outcome RuleHits::Verify(const Input& input, uint32_t rule, size_t first, size_t last) {
+  Member& own = member(rule);
+  const bool joins = first >= own.failed.start && first <= own.failed.end;
+  const size_t from = joins ? own.failed.end : first;
+  if (from > last) return {.start = from};
+  const Outcome outcome = own.searcher.Verify<kSpan>(input.text, from, last, input.window.end);
+  own.bytes_read += std::max(outcome.examined, from) - from + 1;
+  if (kSpan || !outcome.found()) own.failed = {joins ? own.failed.start : first, outcome.start};
+  return outcome;
+}
+
+template Outcome RuleHits::Verify<true>(const Input&, uint32_t, size_t, size_t);
+
+bool RuleHits::Test(const Input& input, const Hit& hit) {
+  const auto [begin, end] = input.window;
+  if (hit.start < begin || hit.end > end) return false;
+  const Proof& proof = rules_.proof(hit.rule);
+  if (proof.of != Proof::Of::kNothing) {
+    return proof.LooksHold(rules_.units(), input.text, hit.start, hit.end);
+  }
+  const Reach& reach = rules_.reach(hit.rule);
+  if (hit.start - begin < reach.total().min) return false;
+  Member& own = member(hit.rule);
+  if (own.failed.start <= begin && own.failed.end > end) return false;
+  if (own.bytes_read <= input.window.size()) {
+    const size_t first = reach.Back(input.text, begin, hit.start);
+    own.bytes_read += hit.start - first;
+    return Verify<false>(input, hit.rule, first, hit.start - reach.total().min).found();
+  }
+  // Its hits have cost as much as one search of everything, which settles the matter.
+  own.searcher.Begin(input);
+  if (own.searcher.Test(begin)) return true;
+  own.failed = {begin, end + 1};
+  return false;
+}
+
+}  // namespace criba::detail

@@ -1,0 +1,71 @@
+#include "engine/plan/rule_line_searcher.h"
+
+#include <algorithm>
+
+namespace criba::detail {
+
+RuleLineSearcher::RuleLineSearcher(RuleHits& hits, RuleSearcher& searcher)
+    : hits_(hits), searcher_(searcher) {
+  for (size_t i = 0; i < rest_.size(); ++i) {
+    if (hits.rest(i) != nullptr) rest_[i].emplace(*hits.rest(i), i == 1);
+  }
+}
+
+void RuleLineSearcher::Begin(const LineBuffer& buffer) {
+  buffer_ = buffer;
+  scanned_ = 0;
+  hits_.Begin(buffer.text);
+  for (size_t i = 0; i < rest_.size(); ++i) {
+    if (!rest_[i]) continue;
+    rest_[i]->Begin(buffer);
+    rest_lines_[i] = rest_[i]->Next(0, true);
+  }
+}
+
+// The first line that the candidates before `limit` show to match.
+Span RuleLineSearcher::NextByHits(size_t from, size_t limit, std::vector<size_t>* rules) {
+  Span line = {from, from};
+  bool line_known = false;
+  bool matched = false;
+  const auto follow = [&](const Hit& hit) {
+    if (hit.start < from || (rules != nullptr && searcher_.Noted(hit.rule))) return false;
+    if (!line_known || scanned_ > line.end) {
+      line = {buffer_.StartOf(line_known ? line.end + 1 : from, scanned_), buffer_.EndOf(scanned_)};
+      line_known = true;
+      hits_.NextText();
+    }
+    const std::string_view visible = buffer_.Visible(line, hits_.rules().names_cr(hit.rule));
+    if (hit.start < line.start ||
+        !hits_.Test(visible, {hit.rule, hit.start - line.start, hit.end - line.start})) {
+      return false;
+    }
+    matched = true;
+    limit = line.end;
+    if (rules != nullptr) searcher_.Note(hit.rule, *rules);
+    return rules == nullptr;
+  };
+  for (scanned_ = std::max(scanned_, from);; ++scanned_) {
+    const size_t candidate = hits_.NextCandidate(scanned_);
+    if (candidate >= limit) break;
+    scanned_ = candidate;
+    if (hits_.ForEachHit(candidate, follow)) break;
+  }
+  return matched ? line : Span{};
+}
+
+Span RuleLineSearcher::Next(size_t from, std::vector<size_t>* rules) {
+  Span of_rest;
+  for (size_t i = 0; i < rest_.size(); ++i) {
+    if (rest_lines_[i].start < from) rest_lines_[i] = rest_[i]->Next(from, true);
+    if (rest_lines_[i].start < of_rest.start) of_rest = rest_lines_[i];
+  }
+  if (rules != nullptr) searcher_.StartWhich(*rules);
+  const Span of_hits = NextByHits(from, rules != nullptr ? of_rest.end : of_rest.start, rules);
+  const Span line = of_hits.set() ? of_hits : of_rest;
+  for (size_t i = 0; i < rest_.size() && rules != nullptr && line.set(); ++i) {
+    if (rest_lines_[i] == line) searcher_.NoteRest(i, buffer_.Visible(line, i == 1), *rules);
+  }
+  return line;
+}
+
+}  // namespace criba::detail

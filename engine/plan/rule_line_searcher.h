@@ -1,0 +1,38 @@
+// Finds the lines of a buffer that a RuleSet matches, and which rules match them.
+#pragma once
+
+#include <criba/match.h>
+
+#include <array>
+#include <cstddef>
+#include <optional>
+#include <vector>
+
+#include "engine/plan/line_searcher.h"
+#include "engine/plan/rule_hits.h"
+#include "engine/plan/rule_searcher.h"
+
+namespace criba::detail {
+
+class RuleLineSearcher {
+ public:
+  RuleLineSearcher(RuleHits& hits, RuleSearcher& searcher);
+
+  void Begin(const LineBuffer& buffer);
+
+  // The first line that matches from `from` on, which starts a line and never decreases; or an
+  // unset span. With `rules`, sets it to all that match that line, in no order.
+  Span Next(size_t from, std::vector<size_t>* rules);
+
+ private:
+  Span NextByHits(size_t from, size_t limit, std::vector<size_t>* rules);
+
+  RuleHits& hits_;
+  RuleSearcher& searcher_;
+  LineBuffer buffer_;
+  size_t scanned_ = 0;
+  std::array<std::optional<LineSearcher>, 2> rest_;
+  std::array<Span, 2> rest_lines_;  // The next line of each, or unset.
+};
+
+}  // namespace criba::detail

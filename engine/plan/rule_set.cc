@@ -1,0 +1,95 @@
+#include "engine/plan/rule_set.h"
+
+#include <algorithm>
+
+#include "engine/plan/tiers.h"
+
+namespace criba::detail {
+namespace {
+
+// A rule whose hits would cost more than this, in nanoseconds for each byte, joins the rest.
+constexpr float kMaxHitsCost = 0.4F;
+
+}  // namespace
+
+RuleSet::RuleSet(const Patterns& patterns, std::span<const Branch> rules, const Sample& sample)
+    : patterns_(patterns),
+      branches_(rules),
+      any_names_cr_(std::ranges::any_of(patterns.expr().patterns, &Pattern::names_cr)),
+      rules_(rules.size()) {
+  std::array<std::vector<Branch>, 2> rest;
+  for (uint32_t rule = 0; rule < rules.size(); ++rule) {
+    if (patterns.options().engine == Engine::kAuto && AddFactors(rule, sample)) continue;
+    rest[names_cr(rule) ? 1 : 0].push_back({rules[rule].root, rule});
+    ++rest_size_;
+  }
+  for (size_t i = 0; i < rest.size(); ++i) {
+    if (!rest[i].empty()) rest_[i] = std::make_unique<Program>(patterns, std::move(rest[i]));
+  }
+
+  ByteSet unbounded;
+  for (const Reach& reach : reaches_) {
+    if (reach.total().max == kNoLimit) {
+      unbounded |= reach.total().bytes;
+    } else {
+      bounded_reach_ = std::max(bounded_reach_, reach.total().max);
+    }
+  }
+  unbounded_reach_ = ByteClass(unbounded);
+  MakeSieves(sample);
+}
+
+bool RuleSet::AddFactors(uint32_t rule, const Sample& sample) {
+  const Expr& expr = patterns_.expr();
+  const NodeId root = branches_[rule].root;
+  // There may be a million of these, and they need no thought.
+  if (expr.op(root) == Op::kLiteral && expr.text(root).size() <= FactorList::kMaxLength) {
+    factors_.Add(expr.text(root));
+    rule_of_factor_.push_back(rule);
+    rules_[rule].proof.of = Proof::Of::kSpan;
+    return true;
+  }
+  const std::optional<Clue> clue = FindRuleClue(patterns_, root, sample);
+  if (!clue) return false;
+  const bool proves = clue->proof.of == Proof::Of::kSpan;
+  if (!proves && clue->hit_rate * clue->hit_cost > kMaxHitsCost) return false;
+  for (const Factor& factor : clue->factors) {
+    factors_.Add(factor);
+    rule_of_factor_.push_back(rule);
+  }
+  rules_[rule].proof = clue->proof;
+  if (!clue->before.empty()) {
+    rules_[rule].reach = static_cast<uint32_t>(reaches_.size());
+    reaches_.emplace_back(clue->before);
+  }
+  return true;
+}
+
+void RuleSet::MakeSieves(const Sample& sample) {
+  for (const Tier& tier : SortIntoTiers(factors_)) {
+    if (tier.gram == 0) {
+      probe_sieves_.emplace_back(factors_, tier.factors, sample);
+    } else {
+      gram_sieves_.emplace_back(factors_, tier.factors, tier.gram, tier.stride, sample);
+      max_gram_offset_ = std::max(max_gram_offset_, gram_sieves_.back().max_offset());
+    }
+  }
+}
+
+const Program& RuleSet::program(size_t rule) const {
+  const auto& programs = programs_.Get([&] { return std::vector<Lazy<Program>>(size()); });
+  return programs[rule].Get([&] {
+    return Program(patterns_, {{branches_[rule].root, static_cast<uint32_t>(rule)}});
+  });
+}
+
+// `run_end` remembers a run of unbounded_reach_ between calls with rising starts.
+size_t RuleSet::Horizon(std::string_view text, size_t start, size_t& run_end) const {
+  if (start >= text.size()) return text.size();
+  if (start >= run_end && !unbounded_reach_.set.empty()) {
+    run_end = kernels::Active().skip(unbounded_reach_, text, start);
+  }
+  return std::max(start + bounded_reach_, run_end) + max_gram_offset_;
+}
+
+}  // namespace criba::detail

@@ -1,0 +1,79 @@
+// Many rules behind common sieves.
+//
+// Each rule's best factors go into the sieves, and a hit checks only its own rule, whose program is
+// built at first need. The rules that have no good factor, "the rest", share a program.
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+#include <span>
+#include <vector>
+
+#include "engine/plan/program.h"
+#include "engine/sieve/gram_sieve.h"
+#include "engine/sieve/probe_sieve.h"
+
+namespace criba::detail {
+
+class RuleSet {
+ public:
+  struct Rule {
+    Proof proof;
+    uint32_t reach = 0;
+  };
+
+  // A rule's label is its pattern. The labels in this set's programs are the numbers of rules.
+  RuleSet(const Patterns& patterns, std::span<const Branch> rules, const Sample& sample);
+  RuleSet(const RuleSet&) = delete;
+  RuleSet& operator=(const RuleSet&) = delete;
+
+  [[nodiscard]] size_t size() const { return branches_.size(); }
+  [[nodiscard]] uint32_t pattern(size_t rule) const { return branches_[rule].label; }
+  [[nodiscard]] bool names_cr(size_t rule) const {
+    return any_names_cr_ && patterns_.expr().patterns[pattern(rule)].names_cr;
+  }
+  [[nodiscard]] const Proof& proof(size_t rule) const { return rules_[rule].proof; }
+  [[nodiscard]] const Reach& reach(size_t rule) const { return reaches_[rules_[rule].reach]; }
+  [[nodiscard]] const Program& program(size_t rule) const;
+  // For the assertions of proofs.
+  [[nodiscard]] Units units() const {
+    return {Encoding::kMixed, patterns_.options().match_invalid_utf8};
+  }
+
+  [[nodiscard]] const FactorList& factors() const { return factors_; }
+  [[nodiscard]] uint32_t rule_of(size_t factor) const { return rule_of_factor_[factor]; }
+  [[nodiscard]] const std::vector<GramSieve>& gram_sieves() const { return gram_sieves_; }
+  [[nodiscard]] const std::vector<ProbeSieve>& probe_sieves() const { return probe_sieves_; }
+
+  // No match that starts at `start` or earlier has its candidate later than this.
+  [[nodiscard]] size_t Horizon(std::string_view text, size_t start, size_t& run_end) const;
+
+  // Those of the rest that do not name CR, and those that do. Either may be null.
+  [[nodiscard]] const std::array<std::unique_ptr<Program>, 2>& rest() const { return rest_; }
+  [[nodiscard]] size_t rest_size() const { return rest_size_; }
+
+ private:
+  bool AddFactors(uint32_t rule, const Sample& sample);
+  void MakeSieves(const Sample& sample);
+
+  const Patterns& patterns_;
+  std::span<const Branch> branches_;
+  bool any_names_cr_ = false;
+  std::vector<Rule> rules_;
+  std::vector<Reach> reaches_ = {{}};
+  Lazy<std::vector<Lazy<Program>>> programs_;
+  FactorList factors_;
+  std::vector<uint32_t> rule_of_factor_;
+  std::vector<GramSieve> gram_sieves_;
+  std::vector<ProbeSieve> probe_sieves_;
+  // The longest reach that has a limit, and the bytes of those that have none.
+  size_t bounded_reach_ = 0;
+  ByteClass unbounded_reach_;
+  size_t max_gram_offset_ = 0;
+  std::array<std::unique_ptr<Program>, 2> rest_;
+  size_t rest_size_ = 0;
+};
+
+}  // namespace criba::detail

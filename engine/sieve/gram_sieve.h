@@ -1,0 +1,74 @@
+// The sieve for many factors, up to millions: a Bloom filter of q-grams, and a hash table behind
+// it.
+//
+// It hashes the q bytes at every `stride`-th position of the text. Each factor enters `stride`
+// consecutive grams, so that one of them is seen wherever the factor stands. Grams ignore ASCII
+// case and some other bits, and one that spans a small class is entered once for each member.
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "engine/sieve/factor_list.h"
+#include "engine/sieve/sample.h"
+#include "engine/sieve/sieve.h"
+
+namespace criba::detail {
+
+class GramSieve {
+ public:
+  // The length of the longest part of a factor that can be cut into grams, up to `enough`.
+  static size_t UsableLength(const FactorList& list, size_t factor, size_t enough);
+
+  // Each factor's usable length is at least gram + stride - 1. `gram` is from 1 to 8.
+  GramSieve(const FactorList& list, std::span<const uint32_t> factors, size_t gram, size_t stride,
+            const Sample& sample);
+  GramSieve(GramSieve&&) = default;
+
+  // Candidates are where grams start, up to max_offset() bytes into a factor.
+  size_t Scan(kernels::Scan& scan) const { return kernels::Active().scan_grams(filter_, scan); }
+  [[nodiscard]] size_t max_offset() const { return max_offset_; }
+
+  // Calls `found(factor, start)` for the factors that have their gram at a candidate, until it
+  // returns true; and returns whether it did.
+  template <class Found>
+  bool Confirm(std::string_view text, size_t at, const Found& found) const {
+    const uint32_t hash = filter_.Hash(FactorList::LoadBytes(text, at));
+    const uint32_t* bucket = &buckets_[hash >> bucket_shift_];
+    for (uint32_t i = bucket[0]; i < bucket[1]; ++i) {
+      const Entry entry = entries_[i];
+      if (entry.check != CheckOf(hash)) continue;
+      const size_t start = at - entry.offset;
+      if (list_->Matches(entry.factor, text, start) && found(entry.factor, start)) return true;
+    }
+    return false;
+  }
+
+  [[nodiscard]] std::string Describe() const;
+
+ private:
+  struct Entry {
+    uint32_t factor = 0;
+    uint16_t check = 0;
+    uint16_t offset = 0;
+  };
+
+  static uint16_t CheckOf(uint32_t hash) { return static_cast<uint16_t>(hash ^ hash >> 11); }
+
+  template <class Visit>
+  void ForEachHash(size_t factor, size_t offset, const Visit& visit) const;
+  std::vector<uint8_t> ChooseOffsets(std::span<const uint32_t> factors, const Sample& sample) const;
+
+  const FactorList* list_;
+  kernels::GramFilter filter_;
+  std::vector<uint32_t> words_;
+  std::vector<uint32_t> buckets_;  // Where each starts in entries_.
+  std::vector<Entry> entries_;
+  unsigned bucket_shift_ = 0;
+  size_t max_offset_ = 0;
+  size_t factor_count_;
+};
+
+}  // namespace criba::detail

@@ -1,0 +1,310 @@
+#include "engine/sieve/probe_sieve.h"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <numeric>
+
+namespace criba::detail {
+namespace {
+
+using kernels::NibbleProbes;
+using kernels::RangeProbes;
+
+// Probes are chosen among this many of the factors' first bytes.
+constexpr size_t kOffsets = 24;
+constexpr size_t kBuckets = 8;
+constexpr float kNever = std::numeric_limits<float>::max();
+
+// Nanoseconds for each byte scanned: of the loop, and of each kind of probe.
+constexpr float kLoopCost = 0.012F;
+constexpr float kExactProbeCost = 0.005F;
+constexpr float kRangeProbeCost = 0.009F;
+constexpr float kLowNibbleCost = 0.009F;
+constexpr float kHighNibbleCost = 0.013F;
+
+// Bytes are not independent, least of all neighbours, so a further probe removes less than its own
+// rate suggests. `used` has a bit for each offset that is already probed.
+float Discounted(float rate, size_t offset, uint32_t used) {
+  if (used == 0) return rate;
+  const float root = std::sqrt(rate);
+  const float three_quarters = root * std::sqrt(root);
+  return (used << 1 >> offset & 5) != 0 ? three_quarters : std::sqrt(three_quarters * rate);
+}
+
+// The narrowest probe that passes all of `set`.
+RangeProbes::Probe Covering(const ByteSet& set, const Sample& sample, float& rate) {
+  RangeProbes::Probe best;
+  rate = kNever;
+  const unsigned differing = set.min() ^ set.max();
+  for (const unsigned fold : {0U, 0x20U, std::has_single_bit(differing) ? differing : 0U}) {
+    RangeProbes::Probe probe = {.fold = static_cast<uint8_t>(fold), .low = 0xFF};
+    set.ForEach([&](uint8_t byte) {
+      probe.low = std::min<uint8_t>(probe.low, byte | fold);
+      probe.high = std::max<uint8_t>(probe.high, byte | fold);
+    });
+    float passed = 0;
+    for (unsigned byte = probe.low; byte <= probe.high; ++byte) {
+      if ((byte & fold) != fold) continue;
+      passed += sample.Rate(byte) + (fold != 0 ? sample.Rate(byte ^ fold) : 0);
+    }
+    if (passed < rate) {
+      rate = passed;
+      best = probe;
+    }
+    if (differing == 0) break;
+  }
+  rate = std::min(rate, 1.0F);
+  return best;
+}
+
+template <class Visit>
+void ForEachCandidate(const ProbeSieve& sieve, const Sample& sample, size_t most,
+                      const Visit& visit) {
+  Candidates candidates;
+  for (const std::string_view slice : sample.slices()) {
+    candidates.Begin(slice);
+    for (size_t at = 0; (at = candidates.Next(sieve, at)) != Candidates::kNone; ++at) {
+      visit(slice, at);
+    }
+    if (--most == 0) return;
+  }
+}
+
+}  // namespace
+
+// Tries each kind and number of probes on the sieve, and leaves it with the cheapest.
+class ProbeSieve::Tuner {
+ public:
+  Tuner(ProbeSieve& sieve, const Sample& sample)
+      : sieve_(sieve), sample_(sample), offsets_(std::min(kOffsets, sieve.min_length_)) {}
+
+  void Tune() {
+    sieve_.cost_ = kNever;
+    Distribute();
+    TryRanges();
+    if (sieve_.cost_ > kLoopCost + 4 * kLowNibbleCost) TryNibbles();
+    sieve_.by_nibbles_ = best_by_nibbles_;
+    sieve_.ranges_ = best_ranges_;
+    sieve_.nibbles_ = best_nibbles_;
+    if (sieve_.count_ > 1) MakeFilters();
+  }
+
+ private:
+  // For a bucket and an offset: the nibbles allowed, and the rates of bytes that pass.
+  struct Cell {
+    std::array<uint16_t, 2> nibbles{};
+    std::array<float, 4> rates{};  // By which are probed: bit 0 for the low nibble, 1 for the high.
+  };
+
+  [[nodiscard]] ByteSet SetOf(size_t i, size_t offset) const {
+    return sieve_.list_->At(sieve_.factors_[i], offset);
+  }
+
+  // Factors that start alike share a bucket, where they let through little else.
+  void Distribute() {
+    std::array<uint8_t, kMaxFactors> order{};
+    const size_t count = sieve_.count_;
+    std::iota(order.begin(), order.begin() + count, 0);
+    const auto key = [&](size_t i) {
+      return __builtin_bswap64(sieve_.list_->WordAt(sieve_.factors_[i], 0).value & 0x0F0F0F0F);
+    };
+    std::sort(order.begin(), order.begin() + count,
+              [&](size_t a, size_t b) { return key(a) < key(b); });
+    buckets_ = std::min(count, kBuckets);
+    for (size_t rank = 0; rank < count; ++rank) {
+      for (size_t offset = 0; offset < offsets_; ++offset) {
+        const ByteSet set = SetOf(order[rank], offset);
+        unions_[offset] |= set;
+        Cell& cell = cells_[offset][rank * buckets_ / count];
+        set.ForEach([&](uint8_t byte) {
+          cell.nibbles[0] |= 1U << (byte & 15);
+          cell.nibbles[1] |= 1U << (byte >> 4);
+        });
+      }
+    }
+  }
+
+  // Keeps the sieve's present probes if they are the best so far.
+  void Audition(float scan_cost, float guessed_rate) {
+    if (scan_cost >= sieve_.cost_) return;
+    float rate = guessed_rate;
+    if (sample_.size() > 0) {
+      size_t count = 0;
+      const size_t slices = guessed_rate > 0.02F ? 4 : sample_.slices().size();
+      ForEachCandidate(sieve_, sample_, slices, [&](std::string_view, size_t) { ++count; });
+      const size_t bytes = slices * sample_.slices()[0].size();
+      rate = 0.75F * static_cast<float>(count) / static_cast<float>(bytes) + 0.25F * guessed_rate;
+    }
+    const float cost = scan_cost + rate * kCandidateCost;
+    if (cost >= sieve_.cost_) return;
+    sieve_.cost_ = cost;
+    sieve_.scan_cost_ = scan_cost;
+    best_by_nibbles_ = sieve_.by_nibbles_;
+    best_ranges_ = sieve_.ranges_;
+    best_nibbles_ = sieve_.nibbles_;
+  }
+
+  void TryRanges() {
+    std::array<RangeProbes::Probe, kOffsets> probes{};
+    std::array<float, kOffsets> rates{};
+    for (size_t offset = 0; offset < offsets_; ++offset) {
+      probes[offset] = Covering(unions_[offset], sample_, rates[offset]);
+      probes[offset].offset = static_cast<uint8_t>(offset);
+    }
+    RangeProbes& table = sieve_.ranges_;
+    table = {.exact = true};
+    uint32_t used = 0;
+    float rate = 1;
+    while (table.count < std::clamp<size_t>(offsets_, 2, table.probes.size())) {
+      size_t best = 0;
+      float least = 1;
+      for (size_t offset = 0; offset < offsets_; ++offset) {
+        const float passed = Discounted(rates[offset], offset, used);
+        if ((used >> offset & 1) != 0 || passed > least) continue;
+        best = offset;
+        least = passed;
+      }
+      used |= 1U << best;
+      rate *= least;
+      table.probes[table.count++] = probes[best];
+      table.extent = static_cast<uint8_t>(std::bit_width(used));
+      table.exact &= probes[best].fold == 0 && probes[best].low == probes[best].high;
+      const float probe_cost = table.exact ? kExactProbeCost : kRangeProbeCost;
+      if (table.count >= 2)
+        Audition(kLoopCost + probe_cost * static_cast<float>(table.count), rate);
+    }
+  }
+
+  void RateCells() {
+    std::array<std::array<float, 16>, 2> nibble_rates{};
+    for (unsigned byte = 0; byte < 256; ++byte) {
+      nibble_rates[0][byte & 15] += sample_.Rate(byte);
+      nibble_rates[1][byte >> 4] += sample_.Rate(byte);
+    }
+    for (size_t offset = 0; offset < offsets_; ++offset) {
+      for (Cell& cell : std::span(cells_[offset]).first(buckets_)) {
+        cell.rates = {1, 0, 0, 0};
+        for (unsigned highs = cell.nibbles[1]; highs != 0; highs &= highs - 1) {
+          cell.rates[2] += nibble_rates[1][std::countr_zero(highs)];
+        }
+        for (unsigned lows = cell.nibbles[0]; lows != 0; lows &= lows - 1) {
+          cell.rates[1] += nibble_rates[0][std::countr_zero(lows)];
+          for (unsigned highs = cell.nibbles[1]; highs != 0; highs &= highs - 1) {
+            cell.rates[3] += sample_.Rate(std::countr_zero(highs) << 4 | std::countr_zero(lows));
+          }
+        }
+      }
+    }
+  }
+
+  // The offset at which one more probe of a low (0) or high (1) nibble removes most. Updates
+  // `passing`, the rate of each bucket, and `probed`, the offsets of each kind of probe.
+  size_t AddNibbleProbe(size_t half, std::array<float, kBuckets>& passing,
+                        std::array<uint32_t, 2>& probed) const {
+    size_t best = 0;
+    float least = kNever;
+    std::array<float, kBuckets> best_passing = passing;
+    for (size_t offset = 0; offset < offsets_; ++offset) {
+      const size_t before = (probed[0] >> offset & 1) | (probed[1] >> offset & 1) << 1;
+      std::array<float, kBuckets> after{};
+      for (size_t bucket = 0; bucket < buckets_; ++bucket) {
+        const auto& rates = cells_[offset][bucket].rates;
+        const float ratio = std::min(1.0F, rates[before | 1U << half] / rates[before]);
+        after[bucket] = passing[bucket] * Discounted(ratio, offset, probed[0] | probed[1]);
+      }
+      const float total = std::accumulate(after.begin(), after.end(), 0.0F);
+      if (total >= least) continue;
+      least = total;
+      best = offset;
+      best_passing = after;
+    }
+    passing = best_passing;
+    probed[half] |= 1U << best;
+    return best;
+  }
+
+  void TryNibbles() {
+    RateCells();
+    sieve_.by_nibbles_ = true;
+    for (size_t index = 0; index < NibbleProbes::kLayouts.size(); ++index) {
+      const auto [lows, highs] = NibbleProbes::kLayouts[index];
+      const float scan_cost = kLoopCost + kLowNibbleCost * static_cast<float>(lows) +
+                              kHighNibbleCost * static_cast<float>(highs);
+      if (scan_cost >= sieve_.cost_) continue;
+      NibbleProbes& table = sieve_.nibbles_;
+      table = {.layout = static_cast<uint8_t>(index)};
+      std::array<float, kBuckets> passing{};
+      std::fill_n(passing.begin(), buckets_, 1.0F);
+      std::array<uint32_t, 2> probed{};
+      for (size_t i = 0; i < size_t{lows} + highs; ++i) {
+        const size_t half = i < lows ? 0 : 1;
+        const size_t offset = AddNibbleProbe(half, passing, probed);
+        table.offsets[i] = static_cast<uint8_t>(offset);
+        for (size_t bit = 0; bit < 16 * buckets_; ++bit) {
+          const unsigned allowed = cells_[offset][bit / 16].nibbles[half] >> (bit % 16) & 1;
+          table.buckets[i][bit % 16] |= allowed << (bit / 16);
+        }
+      }
+      table.extent = static_cast<uint8_t>(std::bit_width(probed[0] | probed[1]));
+      Audition(scan_cost, std::min(1.0F, std::accumulate(passing.begin(), passing.end(), 0.0F)));
+    }
+  }
+
+  // The offsets at which the factors differ most tell them apart best.
+  void MakeFilters() {
+    uint32_t used = 0;
+    for (Filter& filter : sieve_.filters_) {
+      size_t most = 0;
+      for (size_t offset = 0; offset < offsets_; ++offset) {
+        if ((used >> offset & 1) != 0 || unions_[offset].size() < most) continue;
+        most = unions_[offset].size();
+        filter.offset = offset;
+      }
+      used |= 1U << filter.offset;
+      for (size_t i = 0; i < sieve_.count_; ++i) {
+        SetOf(i, filter.offset).ForEach([&](uint8_t byte) {
+          filter.low[byte & 15] |= uint64_t{1} << i;
+          filter.high[byte >> 4] |= uint64_t{1} << i;
+        });
+      }
+    }
+  }
+
+  ProbeSieve& sieve_;
+  const Sample& sample_;
+  size_t offsets_;
+  size_t buckets_ = 0;
+  std::array<ByteSet, kOffsets> unions_;
+  std::array<std::array<Cell, kBuckets>, kOffsets> cells_;
+  bool best_by_nibbles_ = false;
+  RangeProbes best_ranges_;
+  NibbleProbes best_nibbles_;
+};
+
+ProbeSieve::ProbeSieve(const FactorList& list, std::span<const uint32_t> factors,
+                       const Sample& sample)
+    : list_(&list), count_(factors.size()) {
+  std::copy(factors.begin(), factors.end(), factors_.begin());
+  for (const uint32_t factor : factors) min_length_ = std::min(min_length_, list.length(factor));
+  Tuner(*this, sample).Tune();
+}
+
+float ProbeSieve::HitRate(const Sample& sample) const {
+  const size_t slices = cost_ > 0.2F ? 4 : sample.slices().size();
+  size_t hits = 0;
+  ForEachCandidate(*this, sample, slices, [&](std::string_view slice, size_t at) {
+    hits += Confirm(slice, at, [](size_t, size_t) { return true; }) ? 1 : 0;
+  });
+  return hits == 0
+             ? 0
+             : static_cast<float>(hits) / static_cast<float>(slices * sample.slices()[0].size());
+}
+
+std::string ProbeSieve::Describe() const {
+  if (!by_nibbles_) return std::to_string(ranges_.count) + " byte probes";
+  const auto [lows, highs] = NibbleProbes::kLayouts[nibbles_.layout];
+  return std::to_string(lows + highs) + " nibble probes";
+}
+
+}  // namespace criba::detail

@@ -1,0 +1,85 @@
+// The sieve for one factor or a few: it compares some of their rarest bytes, at their offsets.
+//
+// Either two to four bytes are each compared with a range, which suits one factor or several alike;
+// or four to eight nibbles are looked up by shuffles that give a bit for each of eight buckets of
+// factors (Teddy). It takes whichever costs least on the sample.
+#pragma once
+
+#include <array>
+#include <bit>
+#include <cstdint>
+#include <span>
+#include <string>
+
+#include "engine/sieve/factor_list.h"
+#include "engine/sieve/sample.h"
+#include "engine/sieve/sieve.h"
+
+namespace criba::detail {
+
+class ProbeSieve {
+ public:
+  static constexpr size_t kMaxFactors = 64;
+
+  // For the factors of `list` that `factors` names. Allocates nothing.
+  ProbeSieve(const FactorList& list, std::span<const uint32_t> factors, const Sample& sample);
+
+  // Candidates are where factors start.
+  size_t Scan(kernels::Scan& scan) const {
+    return by_nibbles_ ? kernels::Active().scan_nibbles(nibbles_, scan)
+                       : kernels::Active().scan_ranges(ranges_, scan);
+  }
+
+  // Calls `found(factor, at)` for the factors that stand at a candidate, in the order given, until
+  // it returns true; and returns whether it did.
+  template <class Found>
+  bool Confirm(std::string_view text, size_t at, const Found& found) const {
+    uint64_t possible = count_ == 1 ? 1 : Possible(text, at);
+    for (; possible != 0; possible &= possible - 1) {
+      const uint32_t factor = factors_[std::countr_zero(possible)];
+      if (list_->Matches(factor, text, at) && found(factor, at)) return true;
+    }
+    return false;
+  }
+
+  // For each byte of a text like the sample: the nanoseconds that scanning and confirming take, of
+  // which scanning alone; and how often a factor was found in the sample itself.
+  [[nodiscard]] float cost() const { return cost_; }
+  [[nodiscard]] float scan_cost() const { return scan_cost_; }
+  [[nodiscard]] float HitRate(const Sample& sample) const;
+
+  [[nodiscard]] std::string Describe() const;
+
+ private:
+  class Tuner;
+
+  // For each value of the two nibbles of the byte at `offset`, the factors that allow it.
+  struct Filter {
+    size_t offset = 0;
+    std::array<uint64_t, 16> low{};
+    std::array<uint64_t, 16> high{};
+  };
+
+  [[nodiscard]] uint64_t Possible(std::string_view text, size_t at) const {
+    if (text.size() - at < min_length_) return 0;
+    uint64_t possible = ~uint64_t{0};
+    for (const Filter& filter : filters_) {
+      const auto byte = static_cast<uint8_t>(text[at + filter.offset]);
+      possible &= filter.low[byte & 15] & filter.high[byte >> 4];
+    }
+    return possible;
+  }
+
+  const FactorList* list_;
+  size_t count_;
+  size_t min_length_ = FactorList::kMaxLength;
+  bool by_nibbles_ = false;
+  float cost_ = 0;
+  float scan_cost_ = 0;
+  kernels::RangeProbes ranges_;
+  kernels::NibbleProbes nibbles_;
+  std::array<uint32_t, kMaxFactors> factors_{};
+  std::array<Filter, 3> filters_;
+};
+
+}  // namespace criba::detail

@@ -1,0 +1,40 @@
+// What a text is like, as far as a few slices of it tell. Sieves are tuned on this, because fixed
+// guesses at which bytes are rare fail on logs and on other scripts.
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <span>
+#include <string_view>
+
+#include "kernels/byte_set.h"
+
+namespace criba::detail {
+
+class Sample {
+ public:
+  // A shorter text says too little, and is searched in less time than sampling takes.
+  static constexpr size_t kMinText = 16 << 10;
+
+  // Refers to `text`. If that is too short, the sample is a guess at prose, code and logs.
+  explicit Sample(std::string_view text);
+
+  // The share of bytes that are `byte`, or in `set`. No byte's is zero.
+  [[nodiscard]] float Rate(uint8_t byte) const { return rates_[byte]; }
+  [[nodiscard]] float Rate(const kernels::ByteSet& set) const;
+
+  // None, for a guess.
+  [[nodiscard]] std::span<const std::string_view> slices() const {
+    return {slices_.data(), count_};
+  }
+  [[nodiscard]] size_t size() const { return count_ * kSliceSize; }
+
+ private:
+  static constexpr size_t kSliceSize = 512;
+
+  std::array<float, 256> rates_;
+  std::array<std::string_view, 64> slices_;
+  size_t count_ = 0;
+};
+
+}  // namespace criba::detail

@@ -1,0 +1,89 @@
+// Sets of bytes: as bits, to compute with, and as shuffle tables, to scan with.
+#pragma once
+
+#include <array>
+#include <bit>
+#include <cstddef>
+#include <cstdint>
+
+namespace criba::kernels {
+
+class ByteSet {
+ public:
+  static ByteSet Of(uint8_t byte) { return Range(byte, byte); }
+  static ByteSet All() { return ~ByteSet(); }
+  static ByteSet Range(unsigned first, unsigned last) {
+    ByteSet set;
+    for (unsigned word = first / 64; word <= last / 64; ++word) {
+      set.words_[word] = ~uint64_t{0};
+      if (word == first / 64) set.words_[word] <<= first % 64;
+      if (word == last / 64) set.words_[word] &= ~uint64_t{0} >> (63 - last % 64);
+    }
+    return set;
+  }
+
+  void Add(uint8_t byte) { words_[byte / 64] |= uint64_t{1} << (byte % 64); }
+  [[nodiscard]] bool Contains(uint8_t byte) const {
+    return (words_[byte / 64] >> (byte % 64) & 1) != 0;
+  }
+  [[nodiscard]] bool empty() const { return *this == ByteSet(); }
+  [[nodiscard]] bool ascii() const { return (words_[2] | words_[3]) == 0; }
+  [[nodiscard]] size_t size() const {
+    size_t count = 0;
+    for (const uint64_t word : words_) count += word == 0 ? 0 : std::popcount(word);
+    return count;
+  }
+
+  // The least and the greatest member of a set that is not empty.
+  [[nodiscard]] uint8_t min() const {
+    size_t word = 0;
+    while (words_[word] == 0) ++word;
+    return static_cast<uint8_t>(64 * word + std::countr_zero(words_[word]));
+  }
+  [[nodiscard]] uint8_t max() const {
+    size_t word = 3;
+    while (words_[word] == 0) --word;
+    return static_cast<uint8_t>(64 * word + 63 - std::countl_zero(words_[word]));
+  }
+
+  template <class Visit>
+  void ForEach(Visit visit) const {
+    for (size_t word = 0; word < 4; ++word) {
+      for (uint64_t bits = words_[word]; bits != 0; bits &= bits - 1) {
+        visit(static_cast<uint8_t>(64 * word + std::countr_zero(bits)));
+      }
+    }
+  }
+
+  ByteSet& operator|=(const ByteSet& other) {
+    for (size_t word = 0; word < 4; ++word) words_[word] |= other.words_[word];
+    return *this;
+  }
+  friend ByteSet operator|(ByteSet a, const ByteSet& b) { return a |= b; }
+  friend ByteSet operator&(const ByteSet& a, const ByteSet& b) { return ~(~a | ~b); }
+  friend ByteSet operator~(ByteSet set) {
+    for (uint64_t& word : set.words_) word = ~word;
+    return set;
+  }
+  friend auto operator<=>(const ByteSet&, const ByteSet&) = default;
+
+ private:
+  std::array<uint64_t, 4> words_{};
+};
+
+// What one byte shuffle looks up.
+struct alignas(16) NibbleTable : std::array<uint8_t, 16> {};
+
+// A ByteSet in the form that the kernels test.
+struct ByteClass {
+  ByteClass() = default;
+  explicit ByteClass(const ByteSet& members) : set(members) {
+    set.ForEach([this](uint8_t byte) { rows[byte >> 7][byte & 15] |= 1U << (byte >> 4 & 7); });
+  }
+
+  // For each half of the bytes and each low nibble, one bit for each high nibble.
+  std::array<NibbleTable, 2> rows{};
+  ByteSet set;
+};
+
+}  // namespace criba::kernels

@@ -1,0 +1,163 @@
+// The SIMD kernels: plain tables and bytes in, positions or bits out.
+//
+// Each is compiled for every Highway target, and gives the same result on all. None reads a byte
+// outside the text that it is given.
+#pragma once
+
+#include <array>
+#include <atomic>
+#include <cstddef>
+#include <cstdint>
+#include <string_view>
+#include <vector>
+
+#include "kernels/byte_set.h"
+
+namespace criba::kernels {
+
+// Bit i stands for the position base + i.
+struct Candidates {
+  size_t base = 0;
+  uint64_t bits = 0;
+};
+
+// One run of a sieve: it tests positions from `at` on, 64 at a time, and advances `at`, until it
+// has stored `wanted` non-empty Candidates or has reached `stop`. A position is tested only if all
+// of its probes fall inside the text.
+struct Scan {
+  std::string_view text;
+  size_t at = 0;
+  size_t stop = 0;
+  size_t wanted = 0;
+  Candidates* out = nullptr;
+};
+
+// A position passes if, for each probe, the byte at `offset`, ORed with `fold`, is in [low, high].
+struct RangeProbes {
+  struct Probe {
+    uint8_t offset = 0;
+    uint8_t fold = 0;
+    uint8_t low = 0;
+    uint8_t high = 0;
+  };
+
+  std::array<Probe, 4> probes{};
+  uint8_t count = 0;   // 2, 3 or 4.
+  uint8_t extent = 0;  // More than any offset.
+  bool exact = false;  // Whether each probe is for one byte.
+};
+
+// A position passes if some bucket, of eight, is in the entry of every probe for the nibble at its
+// offset (Teddy, with the two nibbles of a byte chosen independently).
+struct NibbleProbes {
+  // How many probes are of low nibbles, and how many more of high ones.
+  struct Layout {
+    uint8_t low = 0;
+    uint8_t high = 0;
+  };
+  static constexpr std::array<Layout, 4> kLayouts = {{{4, 0}, {6, 0}, {3, 2}, {4, 4}}};
+
+  std::array<NibbleTable, 8> buckets{};
+  std::array<uint8_t, 8> offsets{};
+  uint8_t layout = 0;  // An index into kLayouts.
+  uint8_t extent = 0;  // More than any offset.
+};
+
+// A Bloom filter of q-grams. A position passes if it is a multiple of `stride` and the word that
+// its gram's hash selects has both of that hash's bits.
+struct GramFilter {
+  static constexpr uint32_t kFirstFactor = 0x9E3779B1;
+  static constexpr uint32_t kSecondFactor = 0x85EBCA77;
+
+  // `bytes` holds the eight bytes at a position, the first one lowest.
+  [[nodiscard]] uint32_t Hash(uint64_t bytes) const {
+    bytes &= mask;
+    return static_cast<uint32_t>(bytes) * kFirstFactor +
+           static_cast<uint32_t>(bytes >> 32) * kSecondFactor;
+  }
+  [[nodiscard]] uint32_t WordOf(uint32_t hash) const { return hash >> shift; }
+  [[nodiscard]] uint32_t BitsOf(uint32_t hash) const {
+    return 1U << (hash >> (shift - 5) & 31) | 1U << (hash >> (shift - 10) & 31);
+  }
+
+  const uint32_t* words = nullptr;  // 2 to the power of 32 - shift of them.
+  uint64_t mask = 0;                // The bits of the eight bytes that make up a gram.
+  uint8_t shift = 0;                // From 10 to 31.
+  uint8_t stride = 1;               // 1, 2 or 4.
+  uint8_t extent = 0;               // The bytes in a gram.
+};
+
+// Bit streams have one bit for each byte of a block. They are aligned to kStreamAlignment words and
+// a multiple of that long. The word before one is zero, and the word after it can be read.
+inline constexpr size_t kStreamAlignment = 8;
+
+// The masks that move all positions of a bit-parallel NFA at once, padded as bit streams are.
+struct ShiftMasks {
+  const uint64_t* advances = nullptr;  // Positions followed by the next one.
+  const uint64_t* loops = nullptr;     // Positions followed by themselves.
+  size_t words = 0;
+};
+
+struct Kernels {
+  size_t (*count_byte)(std::string_view text, uint8_t byte);
+  // The end of the run of members that starts at `from`.
+  size_t (*skip)(const ByteClass& members, std::string_view text, size_t from);
+  // The start of the run of members that ends at `from`, or `floor` if that is later.
+  size_t (*skip_back)(const ByteClass& members, std::string_view text, size_t floor, size_t from);
+
+  // Each returns how many Candidates it stored.
+  size_t (*scan_ranges)(const RangeProbes& probes, Scan& scan);
+  size_t (*scan_nibbles)(const NibbleProbes& probes, Scan& scan);
+  size_t (*scan_grams)(const GramFilter& filter, Scan& scan);
+
+  // Copies `text` to `out` in reverse. Returns whether it holds `special` (unless that is negative)
+  // in bit 0, and whether it holds a byte beyond ASCII in bit 1.
+  unsigned (*mirror)(std::string_view text, int special, uint8_t* out);
+  // Copies the bytes of `text` from `from` on to `out`, and their positions to `positions`, up to
+  // the first that is `special` or beyond ASCII. Returns how many. May write 64 entries more.
+  size_t (*copy_plain)(std::string_view text, size_t from, int special, uint8_t* out,
+                       uint16_t* positions);
+
+  // Each of these writes the stream `out`, and returns whether it has any bit set.
+  // The members among 64 * `words` aligned bytes.
+  bool (*class_stream)(const ByteClass& members, const uint8_t* bytes, size_t words, uint64_t* out);
+  // (a << shift & b) | c, for a shift under 64. A null `c` counts as zeros.
+  bool (*shift_and_or)(const uint64_t* a, unsigned shift, const uint64_t* b, const uint64_t* c,
+                       size_t words, uint64_t* out);
+  // (a >> shift) ^ b, for a shift under 64.
+  bool (*shift_xor)(const uint64_t* a, unsigned shift, const uint64_t* b, size_t words,
+                    uint64_t* out);
+  // The bits of `runs` from each bit of `seeds`, which is among them, to the top of its run.
+  bool (*fill)(const uint64_t* seeds, const uint64_t* runs, size_t words, uint64_t* out);
+
+  size_t (*count_bits)(const uint64_t* stream, size_t words);
+
+  // taken = state & accepts, and next = (taken & advances) << 1 | (taken & loops).
+  void (*step_positions)(const ShiftMasks& masks, const uint64_t* state, const uint64_t* accepts,
+                         uint64_t* taken, uint64_t* next);
+};
+
+struct Target {
+  std::string_view name;  // Highway's, such as "AVX2".
+  const Kernels* kernels = nullptr;
+};
+
+// The targets that this processor supports, the best first.
+std::vector<Target> Supported();
+
+// The best of those, or the best that is no better than the environment's CRIBA_SIMD.
+Target Preferred() noexcept;
+
+// Tests may store the kernels of any supported target here.
+inline std::atomic<const Kernels*> active_kernels{nullptr};
+
+inline const Kernels& Active() {
+  const Kernels* kernels = active_kernels.load(std::memory_order_relaxed);
+  if (kernels == nullptr) [[unlikely]] {
+    kernels = Preferred().kernels;
+    active_kernels.store(kernels, std::memory_order_relaxed);
+  }
+  return *kernels;
+}
+
+}  // namespace criba::kernels

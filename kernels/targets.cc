@@ -1,0 +1,73 @@
+// Compiles the kernels once for each Highway target.
+#include "kernels/targets.h"
+
+#include <algorithm>
+#include <bit>
+#include <cstring>
+
+// The fixed-width variants of SVE would run the same code as the scalable ones.
+#define HWY_DISABLED_TARGETS (HWY_SVE_256 | HWY_SVE2_128)
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "kernels/targets.cc"
+#include <hwy/foreach_target.h>
+#include <hwy/highway.h>
+
+HWY_BEFORE_NAMESPACE();
+namespace criba::kernels::HWY_NAMESPACE {
+namespace {
+
+#include "kernels/vectors-inl.h"
+
+#include "kernels/runs-inl.h"
+#include "kernels/sieves-inl.h"
+#include "kernels/streams-inl.h"
+
+constexpr Kernels kKernels = {
+    .count_byte = CountByte,
+    .skip = Skip,
+    .skip_back = SkipBack,
+    .scan_ranges = ScanRanges,
+    .scan_nibbles = ScanNibbles,
+    .scan_grams = ScanGrams,
+    .mirror = Mirror,
+    .copy_plain = CopyPlain,
+    .class_stream = ClassStream,
+    .shift_and_or = ShiftAndOr,
+    .shift_xor = ShiftXor,
+    .fill = Fill,
+    .count_bits = CountBits,
+    .step_positions = StepPositions,
+};
+
+}  // namespace
+}  // namespace criba::kernels::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace criba::kernels {
+
+const Kernels* KernelsFor(int64_t target) {
+  switch (target) {
+    case HWY_AVX3:
+      return HWY_CHOOSE_AVX3(kKernels);
+    case HWY_AVX2:
+      return HWY_CHOOSE_AVX2(kKernels);
+    case HWY_SSE4:
+      return HWY_CHOOSE_SSE4(kKernels);
+    case HWY_SSSE3:
+      return HWY_CHOOSE_SSSE3(kKernels);
+    case HWY_SVE2:
+      return HWY_CHOOSE_SVE2(kKernels);
+    case HWY_SVE:
+      return HWY_CHOOSE_SVE(kKernels);
+    case HWY_NEON:
+      return HWY_CHOOSE_NEON(kKernels);
+    case HWY_SCALAR:
+      return HWY_CHOOSE_FALLBACK(kKernels);
+    default:
+      return nullptr;
+  }
+}
+
+}  // namespace criba::kernels
+#endif

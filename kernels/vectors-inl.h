@@ -1,0 +1,107 @@
+// What the kernels share: byte shuffles, and the way from vector masks to bits.
+// Part of targets.cc, which includes it once for each target.
+
+namespace hn = hwy::HWY_NAMESPACE;
+
+using Bytes = hn::CappedTag<uint8_t, 64>;
+using Bytes16 = hn::CappedTag<uint8_t, 16>;
+using Words = hn::CappedTag<uint64_t, kStreamAlignment>;
+
+HWY_INLINE const uint8_t* DataOf(std::string_view text) {
+  return reinterpret_cast<const uint8_t*>(text.data());
+}
+
+// The lowest `count` bits, up to all 64.
+HWY_INLINE uint64_t LowBits(size_t count) {
+  return count >= 64 ? ~uint64_t{0} : (uint64_t{1} << count) - 1;
+}
+
+// table[index], for indices under 16; zero for those from 0x80 up.
+template <class D>
+HWY_INLINE hn::Vec<D> Lookup(D d, const NibbleTable& table, hn::Vec<D> index) {
+#if HWY_TARGET == HWY_SCALAR
+  const uint8_t lane = hn::GetLane(index);
+  return hn::Set(d, lane < 16 ? table[lane] : 0);
+#else
+  return hn::TableLookupBytesOr0(hn::LoadDup128(d, table.data()), index);
+#endif
+}
+
+template <class D>
+HWY_INLINE hn::Vec<D> LowNibbles(D d, hn::Vec<D> bytes) {
+  return hn::And(bytes, hn::Set(d, 0x0F));
+}
+
+// table[byte & 15] for ASCII bytes, and zero for the others.
+template <class D>
+HWY_INLINE hn::Vec<D> LookupAscii(D d, const NibbleTable& table, hn::Vec<D> bytes) {
+#if HWY_ARCH_X86 && HWY_TARGET != HWY_SCALAR
+  return Lookup(d, table, bytes);  // The instruction ignores bits 4 to 6.
+#else
+  return Lookup(d, table, hn::And(bytes, hn::Set(d, 0x8F)));
+#endif
+}
+
+// Which bytes are in the class with these rows. With `kAscii`, its second row is taken as empty.
+template <bool kAscii = false, class D>
+HWY_INLINE hn::Mask<D> Members(D d, const std::array<NibbleTable, 2>& rows, hn::Vec<D> bytes) {
+  static constexpr NibbleTable kBitOfHighNibble = {
+      {1, 2, 4, 8, 16, 32, 64, 128, 1, 2, 4, 8, 16, 32, 64, 128}};
+  auto row = LookupAscii(d, rows[0], bytes);
+  if (!kAscii) row = hn::Or(row, LookupAscii(d, rows[1], hn::Xor(bytes, hn::Set(d, 0x80))));
+  return hn::TestBit(row, Lookup(d, kBitOfHighNibble, hn::ShiftRight<4>(bytes)));
+}
+
+// Which bytes are not in [low, high], by one addition and one signed comparison.
+template <class D>
+HWY_INLINE hn::Mask<D> Outside(D d, hn::Vec<D> bytes, uint8_t low, uint8_t high) {
+  const hn::RebindToSigned<D> di;
+  const auto biased = hn::Add(bytes, hn::Set(d, static_cast<uint8_t>(0x80 - low)));
+  const auto limit = hn::Set(di, static_cast<int8_t>(high - low - 0x80));
+  return hn::RebindMask(d, hn::Gt(hn::BitCast(di, biased), limit));
+}
+
+template <class D>
+HWY_INLINE uint64_t BitsOf(D d, hn::Mask<D> mask) {
+  std::array<uint8_t, 8> bytes{};
+  hn::StoreMaskBits(d, mask, bytes.data());
+  return std::bit_cast<uint64_t>(bytes);
+}
+
+// One bit for each of the 64 bytes at `p`, from `test(d, pointer)`, which gives a vector's mask.
+// `kSparse` says that the result is mostly zero.
+template <bool kSparse = false, class Test>
+HWY_INLINE uint64_t Bits64(const Test& test, const uint8_t* p) {
+  const Bytes d;
+#if HWY_TARGET == HWY_NEON
+  // NEON has no instruction for this. Three rounds of pairwise additions serve four vectors.
+  const uint8x16_t a = test(d, p).raw;
+  const uint8x16_t b = test(d, p + 16).raw;
+  const uint8x16_t c = test(d, p + 32).raw;
+  const uint8x16_t e = test(d, p + 48).raw;
+  if (kSparse && vmaxvq_u32(vreinterpretq_u32_u8((a | b) | (c | e))) == 0) return 0;
+  const uint8x16_t weights = vreinterpretq_u8_u64(vdupq_n_u64(0x8040201008040201));
+  const uint8x16_t sums =
+      vpaddq_u8(vpaddq_u8(a & weights, b & weights), vpaddq_u8(c & weights, e & weights));
+  return vgetq_lane_u64(vreinterpretq_u64_u8(vpaddq_u8(sums, sums)), 0);
+#else
+  uint64_t bits = 0;
+#pragma GCC unroll 4
+  for (size_t i = 0; i < 64; i += hn::Lanes(d)) {
+    const auto mask = test(d, p + i);
+    // On SVE, too, a test is much cheaper than a conversion.
+    if (kSparse && HWY_HAVE_SCALABLE && hn::AllFalse(d, mask)) continue;
+    bits |= BitsOf(d, mask) << i;
+  }
+  return bits;
+#endif
+}
+
+// The same for the first `count` positions at `p`, fewer than 64, where only `size` bytes may be
+// read. `test` may read up to 64 bytes past its vector.
+template <class Test>
+HWY_INLINE uint64_t BitsOfCopy(const Test& test, const uint8_t* p, size_t size, size_t count) {
+  alignas(64) std::array<uint8_t, 128> copy{};
+  std::memcpy(copy.data(), p, std::min(size, copy.size()));
+  return Bits64<true>(test, copy.data()) & LowBits(count);
+}
