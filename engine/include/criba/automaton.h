@@ -190,6 +190,7 @@ CRIBA_EXPORT Result<std::vector<State>> Move(const Automaton& a, std::span<const
 struct Verdict {
   bool holds = true;
   std::string witness;
+  bool in_first = true;  // Whether it is the first automaton that accepts the witness.
 };
 
 CRIBA_EXPORT Result<Verdict> IsEmpty(const Automaton& a, const Settings& = {});

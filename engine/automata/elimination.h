@@ -1,0 +1,14 @@
+// From an automaton to a pattern, by state elimination.
+#pragma once
+
+#include <string>
+
+#include "engine/automata/machine.h"
+
+namespace criba::detail::automata {
+
+// The shortest of the patterns for `a`, for its minimal DFA and for that of its reverse. Under a
+// trace it is the one for `a`, whose states the reader knows.
+std::string ToPattern(const Ref& a, Context& context);
+
+}  // namespace criba::detail::automata
