@@ -1,6 +1,8 @@
 // What a search takes and what it gives. Positions are byte offsets from the start of the text.
 #pragma once
 
+#include <criba/export.h>
+
 #include <concepts>
 #include <cstddef>
 #include <cstdint>
@@ -45,7 +47,7 @@ struct Input {
   bool anchored = false;
 };
 
-struct Match {
+struct CRIBA_EXPORT Match {
   size_t start = 0;
   size_t end = 0;
   size_t pattern = 0;  // Which pattern of a set, from 0.
