@@ -1,0 +1,22 @@
+# Someone else's project, which gets criba in the way that SOURCE names.
+cmake_minimum_required(VERSION 3.22)
+project(consumer LANGUAGES ${LANGUAGES})
+
+if(SOURCE STREQUAL "installed")
+  find_package(criba 0.1 REQUIRED COMPONENTS static)
+elseif(SOURCE MATCHES "://")
+  include(FetchContent)
+  FetchContent_Declare(criba GIT_REPOSITORY ${SOURCE} GIT_TAG main)
+  FetchContent_MakeAvailable(criba)
+else()
+  add_subdirectory(${SOURCE} criba)
+endif()
+
+set(program main.c)
+if("CXX" IN_LIST LANGUAGES)
+  set(program main.cc)
+endif()
+add_executable(with_shared ${program})
+target_link_libraries(with_shared PRIVATE criba::criba)
+add_executable(with_static ${program})
+target_link_libraries(with_static PRIVATE criba::static)
