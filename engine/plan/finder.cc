@@ -161,6 +161,7 @@ inline Outcome Finder::Find(size_t from, std::vector<Span>* groups) {
       if (spans.size() > 1) hits.member(rule).searcher.Cover(input_.text, spans[0], spans);
       return outcome;
     }
+    workspace_.paths.Note(Path::kRulesGiveUp);
     iterating_rules_ = nullptr;
     whole().Begin(input_.Within(from, input_.window.end), last_start_);
   }

@@ -52,6 +52,8 @@ class Finder {
   [[nodiscard]] const Plan& plan() const { return plan_; }
   [[nodiscard]] const Statistics& statistics() const { return workspace_.budget.statistics; }
 
+  [[nodiscard]] Paths paths() const { return workspace_.paths; }
+
   Searcher& whole() {
     if (!whole_) whole_.emplace(plan_.whole(), workspace_);
     return *whole_;

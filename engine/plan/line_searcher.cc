@@ -81,6 +81,7 @@ inline Span LineSearcher::Step(size_t& from, bool with_start) {
   if (Scout* scout = shortcuts_->scout()) return FollowScout(*scout, from, with_start);
   StreamMatcher* streams = shortcuts_->Loadable(buffer_.text.size() - from);
   if (streams == nullptr || !streams->LoadLines(buffer_.text, from)) return TestLine(from);
+  searcher_.verifier().Note(Path::kStreamsLines);
   shortcuts_->Rested(streams->settled() - from);
   return {};
 }

@@ -38,6 +38,7 @@ Outcome RuleHits::Verify(const Input& input, uint32_t rule, size_t first, size_t
   const size_t from = joins ? own.failed.end : first;
   if (from > last) return {.start = from};
   const Outcome outcome = own.searcher.Verify<kSpan>(input.text, from, last, input.window.end);
+  Note(Path::kRuleVerified);
   own.bytes_read += std::max(outcome.examined, from) - from + 1;
   if (kSpan || !outcome.found()) own.failed = {joins ? own.failed.start : first, outcome.start};
   return outcome;
@@ -50,6 +51,7 @@ bool RuleHits::Test(const Input& input, const Hit& hit) {
   if (hit.start < begin || hit.end > end) return false;
   const Proof& proof = rules_.proof(hit.rule);
   if (proof.of != Proof::Of::kNothing) {
+    Note(Path::kRuleProves);
     return proof.LooksHold(rules_.units(), input.text, hit.start, hit.end);
   }
   const Reach& reach = rules_.reach(hit.rule);
@@ -62,6 +64,7 @@ bool RuleHits::Test(const Input& input, const Hit& hit) {
     return Verify<false>(input, hit.rule, first, hit.start - reach.total().min).found();
   }
   // Its hits have cost as much as one search of everything, which settles the matter.
+  Note(Path::kRuleSearchedWhole);
   own.searcher.Begin(input);
   if (own.searcher.Test(begin)) return true;
   own.failed = {begin, end + 1};

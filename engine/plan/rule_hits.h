@@ -73,6 +73,8 @@ class RuleHits {
     return false;
   }
 
+  void Note(Path path) { workspace_.paths.Note(path); }
+
   // The members forget what they have cost. Begin does this too.
   void NextText() { ++text_number_; }
   Member& member(size_t rule);

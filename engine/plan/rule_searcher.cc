@@ -60,6 +60,7 @@ void RuleSearcher::FindInRest(uint8_t rest, size_t from) {
   const Outcome outcome = hits_.rest(rest)->Find(from, {});
   if (!outcome.found()) return;
   Wait({outcome.start, outcome.end, kNoLimit, outcome.label, rest});
+  hits_.Note(Path::kRulesRest);
   rest_bytes_read_ += outcome.end - outcome.start;
   // After a match that another has overlapped, a wary searcher cannot keep to linear time.
   if (hits_.rest(rest)->verifier().wary()) rest_bytes_read_ += outcome.examined - outcome.end;
@@ -75,6 +76,7 @@ void RuleSearcher::DropOverlapped(size_t from) {
     if (old.rest != kNotRest) {
       FindInRest(old.rest, from);
     } else if (old.last_start >= from) {
+      hits_.Note(Path::kRuleOverlapped);
       Verify(old.rule, from, old.last_start);
     }
   }

@@ -42,9 +42,13 @@ inline Outcome Searcher::FollowScout(Scout& scout, size_t from, GroupSpans group
   const Scout::Lead lead = scout.Next(from + gap, rival_cost);
   if (lead.kind == Scout::Lead::Kind::kNone) return NoneBefore(end_ + 1);
   const size_t first = trail.reach.Back({text_.data(), end_}, from, lead.at);
-  if (lead.kind == Scout::Lead::Kind::kResting) return NoneBefore(first);
+  if (lead.kind == Scout::Lead::Kind::kResting) {
+    verifier_.Note(Path::kSieveRests);
+    return NoneBefore(first);
+  }
 
   if (trail.proof.of >= (kSpan ? Proof::Of::kSpan : Proof::Of::kMatch) && groups.size() <= 1) {
+    verifier_.Note(Path::kSieveProves);
     const size_t end = lead.at + lead.length;
     if (!trail.proof.LooksHold(program_.tree().units, text_, lead.at, end)) {
       return NoneBefore(lead.at + 1);
@@ -52,6 +56,7 @@ inline Outcome Searcher::FollowScout(Scout& scout, size_t from, GroupSpans group
     if (!groups.empty()) groups[0] = {lead.at, end};
     return {Outcome::Kind::kFound, program_.tree().branches[0].label, lead.at, end, end};
   }
+  verifier_.Note(Path::kSieveLeads);
   return VerifyWindow<kSpan>(first, lead.at - gap, groups);
 }
 
@@ -60,6 +65,7 @@ inline Outcome Searcher::FollowStreams(StreamMatcher& streams, size_t from, Grou
   const size_t start = streams.NextStart(from);
   if (start == kNoLimit) return NoneBefore(streams.settled());
   if (!kSpan) return {.kind = Outcome::Kind::kFound};
+  verifier_.Note(streams.can_walk() ? Path::kStreamsWalk : Path::kStreamsStart);
   if (streams.can_walk()) return streams.Walk(groups);
   return verifier_.Find({text_, start, start, end_, true}, groups);
 }
@@ -71,6 +77,7 @@ bool Searcher::LoadStreams(size_t from) {
   const size_t size = std::max(kFirstBlock, 4 * (from - begin_));
   if (!streams->LoadText(text_, from, end_, size) &&
       (size >= StreamBlock::kMaxBytes || !streams->LoadText(text_, from, end_, kNoLimit))) {
+    verifier_.Note(Path::kStreamsRefuse);
     return false;
   }
   shortcuts_.Rested(streams->settled() - from);

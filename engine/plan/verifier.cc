@@ -39,6 +39,7 @@ inline bool Verifier::TryBacktracking(Query& query, GroupSpans groups, Outcome& 
   outcome = workspace_.backtracker.Find(*code, query, groups, credit_);
   if (credit_.steps < 0 || outcome.kind == Outcome::Kind::kGaveUp)
     credit_.steps = -kBytesBeforeRetry;
+  Note(outcome.kind != Outcome::Kind::kGaveUp ? Path::kBacktracker : Path::kBacktrackerGivesUp);
   if (outcome.kind != Outcome::Kind::kGaveUp) return true;
   query.from = outcome.start;
   return false;
@@ -57,6 +58,7 @@ Outcome Verifier::FindByPikeVm(const Query& query, GroupSpans groups) {
 Outcome Verifier::TestBySets(const Query& query) {
   SetMatcher& matcher = set_matcher();
   matcher.Start(query.text, query.from, query.end, query.anchored);
+  Note(Path::kSetDfa);
   const bool found = matcher.NextEnd(query.last_start);
   EarnByDfa(query.from, matcher.position());
   return {.kind = found ? Outcome::Kind::kFound : Outcome::Kind::kNone,
@@ -77,6 +79,7 @@ size_t Verifier::StartOfMatch(const Query& query, size_t end) {
   if (shape.min == shape.max) return end - shape.min;
   SetMatcher& matcher = set_matcher(Direction::kBackward);
   matcher.Start(query.text, end, query.from, true);
+  Note(Path::kReverseDfa);
   size_t start = end;
   while (matcher.NextEnd()) start = matcher.end();
   return start;
@@ -88,11 +91,13 @@ Outcome Verifier::FindByDfa(Query query) {
                                           program_.tree().longest, workspace_.budget);
   }
   if (bytes_to_screen_ > 0 && !wary_) {
+    Note(Path::kScreenedDfa);
     const Outcome screened = TestBySets(query);
     bytes_to_screen_ -= std::min(bytes_to_screen_, screened.examined - query.from + 1);
     if (!screened.found()) return screened;
     if (!query.anchored) query.from = screened.start;
   }
+  Note(wary_ ? Path::kDoomedThreads : Path::kSpanDfa);
   Outcome outcome = span_dfa_->Find(query, wary_);
   if (span_dfa_->Thrashed()) bytes_to_screen_ = kBytesToScreen;
   EarnByDfa(query.from, outcome.examined);
@@ -136,6 +141,7 @@ Outcome Verifier::Cover(std::string_view text, size_t start, size_t end, GroupSp
     const Outcome outcome = workspace_.backtracker.Find(*code, query, groups, credit);
     if (outcome.kind != Outcome::Kind::kGaveUp) return outcome;
   }
+  if (with_groups) Note(Path::kPikeGroups);
   if (with_groups || program_.engine() == Engine::kReference) return FindByPikeVm(query, groups);
 
   SetMatcher& matcher = set_matcher();

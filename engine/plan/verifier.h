@@ -13,6 +13,7 @@
 #include "engine/match/pike_vm.h"
 #include "engine/match/set_matcher.h"
 #include "engine/match/span_dfa.h"
+#include "engine/plan/paths.h"
 #include "engine/plan/program.h"
 
 namespace criba::detail {
@@ -22,6 +23,7 @@ struct Workspace {
   DfaBudget budget;
   Backtracker backtracker;
   PikeVm pike_vm;
+  Paths paths;
 };
 
 class Verifier {
@@ -45,6 +47,8 @@ class Verifier {
   // Whether the series has read so much text twice that it could be going quadratic. From then on,
   // each query must start where the last match ended, or one unit later, and have no `last_start`.
   [[nodiscard]] bool wary() const { return wary_; }
+
+  void Note(Path path) { workspace_.paths.Note(path); }
 
   // Not for Engine::kReference.
   SetMatcher& set_matcher(Direction direction = Direction::kForward);

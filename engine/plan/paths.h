@@ -1,0 +1,47 @@
+// The ways that a search can take. A thread notes which it has taken, so that tests can show that
+// their random patterns reach every one.
+#pragma once
+
+#include <cstdint>
+
+namespace criba::detail {
+
+enum class Path : uint8_t {
+  kSieveProves,
+  kSieveLeads,
+  kSieveRests,
+  kStreamsWalk,
+  kStreamsStart,
+  kStreamsLines,
+  kStreamsRefuse,
+  kBacktracker,
+  kBacktrackerGivesUp,
+  kSetDfa,
+  kSpanDfa,
+  kReverseDfa,
+  kScreenedDfa,
+  kDoomedThreads,
+  kPikeGroups,
+  kRuleProves,
+  kRuleVerified,
+  kRuleSearchedWhole,
+  kRuleOverlapped,
+  kRulesRest,
+  kRulesGiveUp,
+  kCount,
+};
+
+class Paths {
+ public:
+  void Note(Path path) { bits_ |= 1U << static_cast<int>(path); }
+  [[nodiscard]] bool Took(Path path) const { return (bits_ >> static_cast<int>(path) & 1) != 0; }
+  Paths& operator|=(Paths other) {
+    bits_ |= other.bits_;
+    return *this;
+  }
+
+ private:
+  uint32_t bits_ = 0;
+};
+
+}  // namespace criba::detail

@@ -1,0 +1,163 @@
+// The planned search against the reference, on random patterns and on texts of many blocks.
+#include <criba/regex.h>
+#include <gtest/gtest.h>
+
+#include <algorithm>
+#include <initializer_list>
+#include <string>
+#include <vector>
+
+#include "tests/engine/support/generator.h"
+#include "tests/engine/support/oracle.h"
+#include "tests/engine/support/targets.h"
+
+namespace criba::testing {
+namespace {
+
+using detail::Path;
+using detail::Paths;
+
+CRIBA_ON_EACH_TARGET(PlannedSearch);
+
+// Some patterns, and what searching with them has shown.
+class Trial {
+ public:
+  Trial(std::vector<std::string> patterns, const Options& options,
+        std::initializer_list<Engine> engines)
+      : patterns_(std::move(patterns)), options_(options) {
+    for (const Engine engine : engines) {
+      options_.engine = engine;
+      auto regex = Regex::CompileSet(patterns_, options_);
+      EXPECT_TRUE(regex) << Show(patterns_, options_) << regex.error().message;
+      regexes_.push_back(*regex);
+    }
+    oracle_.emplace(regexes_[0]);
+  }
+
+  ::testing::AssertionResult Agrees(const std::string& text, Generator& random) {
+    Input input = text;
+    if (random.OneIn(3)) {
+      const size_t start = random.Below(text.size() / 4 + 1);
+      input = input.Within(start, text.size() - random.Below((text.size() - start) / 4 + 1));
+    }
+    input.anchored = random.OneIn(10);
+    const LineFormat format = {random.OneIn(8) ? '=' : '\n', !random.OneIn(4)};
+    std::string fault = oracle_->CompareSearches(regexes_, input);
+    if (fault.empty()) fault = oracle_->CompareLines(regexes_, text, format);
+    if (fault.empty()) return ::testing::AssertionSuccess();
+    return ::testing::AssertionFailure()
+           << fault << "\n"
+           << Show(patterns_, options_) << "\ntext " << Show(text) << " within "
+           << input.window.start << "-" << input.window.end << (input.anchored ? " anchored" : "")
+           << ", lines end in " << Show({&format.terminator, 1})
+           << (format.crlf ? " or CRLF\n" : "\n") << regexes_[0].Explain(text);
+  }
+
+  [[nodiscard]] Paths paths() const { return PathsOf(regexes_[0]); }
+
+ private:
+  std::vector<std::string> patterns_;
+  Options options_;
+  std::vector<Regex> regexes_;
+  std::optional<Oracle> oracle_;
+};
+
+std::vector<std::string> PatternsOf(const std::vector<Specimen>& specimens) {
+  std::vector<std::string> patterns(specimens.size());
+  std::ranges::transform(specimens, patterns.begin(), &Specimen::pattern);
+  return patterns;
+}
+
+void ExpectTaken(Paths paths, std::initializer_list<Path> wanted) {
+  for (const Path path : wanted) EXPECT_TRUE(paths.Took(path)) << "path " << static_cast<int>(path);
+}
+
+TEST_P(PlannedSearch, EveryEngineAgreesOnShortTexts) {
+  for (uint64_t round = 0; round < 300; ++round) {
+    Generator random(Seed(round));
+    std::vector<Specimen> specimens(random.OneIn(4) ? 2 + random.Below(3) : 1);
+    for (Specimen& specimen : specimens) specimen = random.Pattern();
+    Trial trial(PatternsOf(specimens), random.RandomOptions(),
+                {Engine::kAuto, Engine::kBitNfa, Engine::kLazyDfa, Engine::kReference});
+    for (int i = 0; i < 6; ++i) {
+      ASSERT_TRUE(trial.Agrees(random.Text(specimens, random.Below(80)), random)) << round;
+    }
+  }
+}
+
+TEST_P(PlannedSearch, OnePatternAgreesOnTextsOfManyBlocks) {
+  Paths paths;
+  for (uint64_t round = 0; round < 150; ++round) {
+    Generator random(Seed(round) + 10'000);
+    std::vector<Specimen> specimens(random.OneIn(8) ? 2 + random.Below(3) : 1);
+    for (Specimen& specimen : specimens)
+      specimen = random.OneIn(4) ? random.Rule() : random.Pattern();
+    Trial trial(PatternsOf(specimens), random.RandomOptions(), {Engine::kAuto});
+    for (const size_t size : {random.OneIn(4) ? 18'000 : 6'000, 700}) {
+      ASSERT_TRUE(trial.Agrees(random.Text(specimens, size), random)) << round;
+    }
+    paths |= trial.paths();
+  }
+  ExpectTaken(paths, {Path::kSieveProves, Path::kSieveLeads, Path::kSieveRests, Path::kStreamsWalk,
+                      Path::kStreamsStart, Path::kStreamsLines, Path::kStreamsRefuse,
+                      Path::kBacktracker, Path::kBacktrackerGivesUp, Path::kSetDfa, Path::kSpanDfa,
+                      Path::kReverseDfa, Path::kScreenedDfa, Path::kPikeGroups});
+}
+
+TEST_P(PlannedSearch, RuleSetsAgree) {
+  Paths paths;
+  for (uint64_t round = 0; round < 24; ++round) {
+    Generator random(Seed(round) + 20'000);
+    // The largest sets keep their rules apart even when some have no factor.
+    const bool large = round % 8 == 0;
+    std::vector<Specimen> specimens(large ? 420 : 17 + random.Below(50));
+    for (Specimen& specimen : specimens)
+      specimen = large && random.OneIn(100) ? random.Pattern() : random.Rule();
+    std::vector<std::string> patterns = PatternsOf(specimens);
+    if (random.OneIn(4)) {
+      std::string joined = random.OneIn(2) ? "a?(" : "\\b(";
+      for (const std::string& pattern : patterns) joined += pattern + "|";
+      joined.back() = ')';
+      patterns = {joined + (random.OneIn(2) ? "b*" : "")};
+    }
+    Trial trial(patterns, random.RandomOptions(), {Engine::kAuto});
+    for (const size_t size : {60, large ? 400 : round % 8 == 1 ? 17'000 : 2'000}) {
+      ASSERT_TRUE(trial.Agrees(random.Text(specimens, size), random)) << round;
+    }
+    paths |= trial.paths();
+  }
+  ExpectTaken(paths,
+              {Path::kRuleProves, Path::kRuleVerified, Path::kRuleOverlapped, Path::kRulesRest});
+}
+
+// Each pattern has a preferred part that reads far ahead and then fails.
+TEST_P(PlannedSearch, IterationThatWouldBeQuadraticAgrees) {
+  Paths paths;
+  for (uint64_t round = 0; round < 40; ++round) {
+    Generator random(Seed(round) + 30'000);
+    const std::vector<Specimen> specimens = {random.Pattern(), random.Pattern()};
+    const std::string pattern = "(?:" + specimens[0].pattern + ")?(?s:.)*!|" +
+                                specimens[1].pattern + (random.OneIn(2) ? "|a" : "");
+    Trial trial({pattern}, random.RandomOptions(), {Engine::kLazyDfa, Engine::kAuto});
+    const std::string text = random.Text(specimens, 150);
+    ASSERT_TRUE(trial.Agrees(random.OneIn(2) ? text : text + "!" + text, random)) << round;
+    paths |= trial.paths();
+  }
+  ExpectTaken(paths, {Path::kDoomedThreads});
+}
+
+TEST_P(PlannedSearch, RulesThatWouldBeQuadraticAgree) {
+  std::vector<std::string> patterns = {"start", "start[a-z ]*stop", "[a-z ]*startle"};
+  for (int i = 0; i < 20; ++i) patterns.push_back("filler" + std::to_string(i));
+  patterns.emplace_back("start[a-z ]*!");
+  std::string text;
+  for (int i = 0; i < 300; ++i) text += "start ";
+  Trial trial(patterns, {}, {Engine::kAuto});
+  Generator random(Seed(0));
+  for (const char* tail : {"", "stop", "startle", "", "stop!"})
+    ASSERT_TRUE(trial.Agrees(text + tail, random));
+  ExpectTaken(trial.paths(), {Path::kRuleSearchedWhole, Path::kRulesGiveUp});
+}
+
+}  // namespace
+}  // namespace criba::testing
