@@ -34,8 +34,8 @@ struct alignas(64) Slot {
   uint64_t index = 0;  // Its place in the input's order.
   Cut cut;
   Chunk chunk;                // The part of the cut that is in the range.
-  size_t lines = 0;           // Line ends in the cut,
-  size_t lines_skipped = 0;   // and in its part before the range.
+  size_t lines = 0;           // Line ends in the chunk,
+  size_t lines_skipped = 0;   // and in the cut before it.
   bool in_use = false;        // Guarded by Scan::mutex_.
   std::thread::id last_user;  // Whose cache holds the buffer.
 };
@@ -61,7 +61,7 @@ class Scan {
 
   Result<uint64_t, ScanError> Run() {
     if (options_.begin >= options_.end) return uint64_t{0};
-    if (!options_.number_lines) cutter_.Seek(options_.begin, options_.end);
+    if (!CountsSkippedLines()) cutter_.Seek(options_.begin, options_.end);
     while (!Ended()) {
       RunAlone();
       if (!Ended()) RunInParallel();
@@ -185,10 +185,13 @@ class Scan {
     const size_t begin = LineStartFrom(cut, options_.begin);
     slot.chunk.text = cut.text.substr(begin, LineStartFrom(cut, options_.end) - begin);
     slot.chunk.offset = cut.offset + begin;
-    if (options_.number_lines) {
+    if (CountsSkippedLines())
       slot.lines_skipped = CountLineEnds(cut.text.substr(0, begin), rules_.terminator);
-      slot.lines = slot.lines_skipped + CountLineEnds(cut.text.substr(begin), rules_.terminator);
-    }
+    if (options_.number_lines) slot.lines = CountLineEnds(slot.chunk.text, rules_.terminator);
+  }
+
+  [[nodiscard]] bool CountsSkippedLines() const {
+    return options_.number_lines && options_.first_line == 0;
   }
 
   // Where in `cut` the first line starts that does not start before `offset` in the input.
@@ -200,7 +203,7 @@ class Scan {
 
   void Number(Slot& slot) {
     slot.chunk.first_line = next_line_ + slot.lines_skipped;
-    next_line_ += slot.lines;
+    next_line_ = slot.chunk.first_line + slot.lines;
   }
 
   // Drops the chunks from `index` on. The earliest reason is the one that a single thread would
@@ -220,7 +223,7 @@ class Scan {
   std::vector<Leg> legs_;
   std::vector<Slot> slots_;
   uint64_t next_index_ = 0;
-  uint64_t next_line_ = 1;
+  uint64_t next_line_ = std::max<uint64_t>(options_.first_line, 1);
   uint64_t delivered_ = 0;
   std::mutex mutex_;
   std::atomic<uint64_t> end_index_ = UINT64_MAX;

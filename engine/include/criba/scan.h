@@ -52,8 +52,10 @@ struct ScanOptions {
   // Only the lines that start in [begin, end): adjacent ranges give each line exactly once.
   uint64_t begin = 0;
   uint64_t end = UINT64_MAX;
-  // Whether lines are numbered. Numbering takes a pass over the input, from its very start.
+  // Whether lines are numbered, which takes a pass over them. The lines before `begin` are counted
+  // too, unless `first_line` gives the number of the first line after them.
   bool number_lines = true;
+  uint64_t first_line = 0;
   // A line of more bytes than this ends the scan with an error.
   size_t max_line = size_t{1} << 30;
   // The bytes of a chunk. 0 picks a size that stays in a core's cache.

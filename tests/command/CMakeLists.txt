@@ -1,0 +1,10 @@
+if(NOT TARGET criba-cli)
+  return()
+endif()
+
+file(GLOB scripts CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *_test.py)
+foreach(script ${scripts})
+  string(REPLACE _test.py "" name command_${script})
+  criba_script_test(${name} ${script})
+  set_tests_properties(${name} PROPERTIES ENVIRONMENT CRIBA=$<TARGET_FILE:criba-cli>)
+endforeach()
