@@ -6,6 +6,7 @@
 
 #include "engine/api/access.h"
 #include "engine/api/compiled.h"
+#include "engine/automata/boolean.h"
 #include "engine/syntax/parse.h"
 #include "kernels/kernels.h"
 
@@ -23,6 +24,9 @@ Regex Access::MakeRegex(Expr expr, const Options& options) {
 Result<Regex> Regex::CompileSet(std::span<const std::string_view> patterns,
                                 const Options& options) {
   Result<detail::Expr> expr = detail::Parse(patterns, options);
+  if (expr && options.syntax == Syntax::kBoolean) {
+    expr = detail::EliminateBoolean(*std::move(expr), options);
+  }
   if (!expr) return expr.error();
   Options implied = options;
   implied.longest |= options.syntax != Syntax::kDefault && options.syntax != Syntax::kFixed;

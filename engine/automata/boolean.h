@@ -9,7 +9,8 @@
 namespace criba::detail {
 
 // The same patterns with each outermost kAnd and kNot replaced by the kGraph of its minimal DFA.
-// Refuses assertions inside their operands, and automata past a limit on states.
+// Refuses automata past a limit on states, and assertions inside the operands of a node that does
+// not stand between \A and \z.
 Result<Expr> EliminateBoolean(Expr expr, const Options& options);
 
 }  // namespace criba::detail

@@ -1,6 +1,7 @@
 #include "engine/automata/thompson.h"
 
 #include <map>
+#include <set>
 
 #include "engine/automata/assertions.h"
 #include "engine/automata/determinize.h"
@@ -29,6 +30,7 @@ class Construction {
   }
 
   Ref Run(NodeId root) && {
+    if (scope_ == Scope::kWhole) NoteWhole(root);
     State start = NewState();
     if (scope_ == Scope::kLine) start = Follow(Loop(start));
     State end = Build(root, start);
@@ -42,6 +44,13 @@ class Construction {
     uint32_t label;  // In `labels_`, or kEpsilon.
     State to;
   };
+
+  // Notes the nodes that match all of the text or none of it.
+  void NoteWhole(NodeId id) {
+    wholes_.insert(id);
+    if (expr_.op(id) != Op::kAlternate) return;
+    for (const NodeId choice : expr_.children(id)) NoteWhole(choice);
+  }
 
   State NewState() {
     context_.CheckStates(size_t{states_} + 1);
@@ -125,8 +134,8 @@ class Construction {
   State BuildLook(Look look, State start) {
     if (scope_ == Scope::kPart) {
       Refuse(
-          "an assertion such as ^, $ or \\b cannot stand inside an operand of & or ~; "
-          "put it outside, as in ^(A&B)$");
+          "an assertion such as ^, $ or \\b inside an operand of & or ~ needs the whole to be "
+          "anchored, as in ^(A&B)$; or move it outside, as in \\b(A&B)\\b");
     }
     if (!options_.unicode && (Bit(look) & kUnicodeWordLooks) != 0) {
       Refuse("an automaton on bytes cannot have Unicode word boundaries; leave out (?u)");
@@ -154,7 +163,8 @@ class Construction {
   Ref SolveBoolean(NodeId id) {
     Context untraced = context_.Untraced();
     const auto operand = [&](NodeId node) {
-      Construction inner(expr_, Scope::kPart, options_, untraced);
+      Construction inner(expr_, wholes_.contains(id) ? Scope::kWhole : Scope::kPart, options_,
+                         untraced);
       inner.LabelOf(all_);
       return std::move(inner).Run(node);
     };
@@ -222,6 +232,7 @@ class Construction {
   std::map<Char, uint32_t> char_labels_;
   std::map<NodeId, uint32_t> first_labels_;  // Of classes and of solved booleans.
   std::map<NodeId, Ref> booleans_;
+  std::set<NodeId> wholes_;
 };
 
 }  // namespace

@@ -204,9 +204,8 @@ bool Pump(Job& job) {
     job.Print("x = " + Shown(split->prefix) + ", y = " + Shown(split->loop) +
               ", z = " + Shown(split->suffix) + "; all of x y* z is accepted");
   } else {
-    job.Print(Has(a, word)
-                  ? "no: the word is too short to pass a state of the minimal DFA twice"
-                  : "no: the word is not accepted");
+    job.Print(Has(a, word) ? "no: the word is too short to pass a state of the minimal DFA twice"
+                           : "no: the word is not accepted");
   }
   return split.has_value();
 }

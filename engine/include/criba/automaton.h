@@ -109,11 +109,11 @@ struct Definition {
     State to = 0;
   };
 
-  std::vector<std::string> symbols;  // As a .fa file spells them. They may overlap.
+  std::vector<std::string> symbols = {};  // As a .fa file spells them. They may overlap.
   size_t state_count = 1;
   State start = 0;
-  std::vector<State> accepting;
-  std::vector<Transition> transitions;
+  std::vector<State> accepting = {};
+  std::vector<Transition> transitions = {};
 };
 
 CRIBA_EXPORT Result<Automaton> Make(const Definition& definition, const Settings& = {});

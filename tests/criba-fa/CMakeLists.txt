@@ -1,0 +1,3 @@
+if(TARGET criba-fa)
+  criba_script_test(criba-fa command_test.py $<TARGET_FILE:criba-fa>)
+endif()
