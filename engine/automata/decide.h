@@ -8,7 +8,7 @@
 
 namespace criba::detail::automata {
 
-// The least word, by length and then by symbols, that `a` accepts and `b` does not. The two share
+// A shortest word that `a` accepts and `b` does not. The two share
 // an alphabet. It searches by antichains, and builds neither DFA in full.
 std::optional<std::vector<Symbol>> FindExcess(const Machine& a, const Machine& b, Context& context);
 

@@ -151,6 +151,11 @@ std::optional<std::string> Eliminate(const Machine& a, Context& context) {
   return Parse({&text, 1}, {}) ? pattern : std::nullopt;
 }
 
+// How hard a pattern is to read.
+size_t Weight(const std::string& pattern) {
+  return pattern.size() + std::ranges::count(pattern, '(');
+}
+
 }  // namespace
 
 std::string ToPattern(const Ref& a, Context& context) {
@@ -162,11 +167,13 @@ std::string ToPattern(const Ref& a, Context& context) {
   // A DFA much larger than the automaton is unlikely to give a shorter pattern.
   Context bounded = untraced.WithLimit(2 * trim->size() + 64);
   for (const bool reversed : {false, true}) {
-    if (context.tracing()) break;
     const auto turn = [&](const Ref& m) { return reversed ? Reverse(m, bounded) : m; };
     try {
       auto other = Eliminate(*turn(Minimize(turn(trim), bounded)), untraced);
-      if (other && (!best || other->size() < best->size())) best = std::move(other);
+      if (!other || (best && Weight(*other) >= Weight(*best))) continue;
+      best = std::move(other);
+      context.Trace("The minimal DFA" + std::string(reversed ? " of the reverse" : "") +
+                    " gives a simpler pattern: " + *best);
     } catch (const fa::Error& error) {
       if (error.kind != fa::Error::Kind::kLimit) throw;
     }

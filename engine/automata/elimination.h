@@ -7,8 +7,8 @@
 
 namespace criba::detail::automata {
 
-// The shortest of the patterns for `a`, for its minimal DFA and for that of its reverse. Under a
-// trace it is the one for `a`, whose states the reader knows.
+// The simplest of the patterns for `a`, for its minimal DFA and for that of its reverse. The trace
+// shows the work on `a`, whose states the reader knows.
 std::string ToPattern(const Ref& a, Context& context);
 
 }  // namespace criba::detail::automata

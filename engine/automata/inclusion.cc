@@ -1,9 +1,9 @@
 // Inclusion by antichains (De Wulf, Doyen, Henzinger and Raskin, CAV 2006).
 //
 // The search pairs a state of A with the set of states that B can be in after the same word. A pair
-// is dropped if an earlier one has the same state and a subset, since whatever B rejects from the
-// larger set it rejects from the smaller. Words are tried in order, so the first found is the
-// least.
+// is dropped if another has the same state, a subset and a word that is no longer, since whatever B
+// rejects from the larger set it rejects from the smaller. It goes breadth first, so the first
+// witness is a shortest one.
 #include <algorithm>
 
 #include "engine/automata/algebra.h"
@@ -29,8 +29,7 @@ class ExcessSearch {
         context_(context),
         closer_(a.rows),
         sets_(b, Subsets::Members::kImportant, context),
-        subsumes_(!b.deterministic),
-        chains_(subsumes_ ? a.size() : 0) {
+        chains_(b.deterministic ? 0 : a.size()) {
     for (State state = 0; state < b.size() && all_accepting_ == kNoState; ++state) {
       if (AcceptsAll(b, state)) all_accepting_ = state;
     }
@@ -42,7 +41,9 @@ class ExcessSearch {
     std::vector<Arc> arcs;
     for (size_t node = 0; node < nodes_.size(); ++node) {
       arcs.clear();
+      if (nodes_[node].end > deepest_) deepest_ = pairs_.size();
       for (size_t i = node == 0 ? 0 : nodes_[node - 1].end; i < nodes_[node].end; ++i) {
+        if (dropped_[i] != 0) continue;
         for (const Arc arc : a_.rows[pairs_[i].first]) {
           if (arc.symbol != kEpsilon) arcs.push_back(arc);
         }
@@ -79,25 +80,29 @@ class ExcessSearch {
     const size_t known = pairs_.size();
     bool accepted = false;
     for (const State state : states) {
-      if (!IsSubsumed(state, set) && pairs_.Intern(state, set).is_new) {
-        accepted |= a_.accepting[state] != 0;
-      }
+      if (Admit(state, set)) accepted |= a_.accepting[state] != 0;
     }
     if (pairs_.size() > known) nodes_.push_back({set, static_cast<uint32_t>(pairs_.size())});
     return accepted && !sets_.Accepts(set);
   }
 
-  // If it is not, `set` joins the state's antichain.
-  bool IsSubsumed(State state, State set) {
-    // Past this many sets, scanning costs more than it prunes; `pairs_` still drops repeats.
+  // Adds a pair unless a known one subsumes it, and drops those that it subsumes.
+  bool Admit(State state, State set) {
+    // Past this many pairs, scanning costs more than it prunes; `pairs_` still drops repeats.
     constexpr size_t kLongestChain = 32;
-    if (!subsumes_) return false;
-    std::vector<State>& chain = chains_[state];
-    if (std::ranges::any_of(chain, [&](State old) { return sets_.Includes(set, old); }))
+    const auto subsumes = [&](State old) { return sets_.Includes(set, pairs_[old].second); };
+    if (!chains_.empty() && std::ranges::any_of(chains_[state], subsumes)) return false;
+    const auto [pair, is_new] = pairs_.Intern(state, set);
+    if (!is_new) return false;
+    dropped_.push_back(0);
+    if (chains_.empty()) return true;
+    std::erase_if(chains_[state], [&](State old) {
+      if (!sets_.Includes(pairs_[old].second, set)) return false;
+      if (old >= deepest_) dropped_[old] = 1;
       return true;
-    std::erase_if(chain, [&](State old) { return sets_.Includes(old, set); });
-    if (chain.size() < kLongestChain) chain.push_back(set);
-    return false;
+    });
+    if (chains_[state].size() < kLongestChain) chains_[state].push_back(pair);
+    return true;
   }
 
   const Machine& a_;
@@ -105,9 +110,11 @@ class ExcessSearch {
   Closer closer_;
   Subsets sets_;
   State all_accepting_ = kNoState;  // A state of B past which nothing can be in excess.
-  bool subsumes_;
+  // For each state of A its least pairs, by number. A DFA's sets never hold one another.
   std::vector<std::vector<State>> chains_;
   PairTable pairs_;
+  Marks dropped_;
+  size_t deepest_ = 0;  // The first pair of the length of word that is being reached.
   std::vector<Node> nodes_;
   Trail trail_;
 };

@@ -62,15 +62,16 @@ std::string SpellRanges(const CharSet& set) {
 std::string SpellInside(const CharSet& set) {
   std::string best = SpellRanges(set);
   if (set.empty() || set.ranges().back().last < 0x80) return best;
-  const std::pair<const char*, CharSet> bases[] = {{"\\w", WordChars()},
-                                                   {"\\d", DigitChars()},
-                                                   {"\\s", SpaceChars()},
-                                                   {"[\\w--\\d]", WordChars() - DigitChars()},
-                                                   {"\\pL", *FindProperty("L")},
-                                                   {"\\p{Lu}", *FindProperty("Lu")},
-                                                   {"\\p{Ll}", *FindProperty("Ll")},
-                                                   {"\\w\\s", WordChars() | SpaceChars()}};
-  for (const auto& [name, base] : bases) {
+  static const std::pair<const char*, CharSet> kBases[] = {
+      {"\\w", WordChars()},
+      {"\\d", DigitChars()},
+      {"\\s", SpaceChars()},
+      {"[\\w--\\d]", WordChars() - DigitChars()},
+      {"\\pL", *FindProperty("L")},
+      {"\\p{Lu}", *FindProperty("Lu")},
+      {"\\p{Ll}", *FindProperty("Ll")},
+      {"\\w\\s", WordChars() | SpaceChars()}};
+  for (const auto& [name, base] : kBases) {
     const CharSet missing = base - set;
     std::string text = SpellRanges(set - base) + name;
     if (!missing.empty()) text += "--[" + SpellRanges(missing) + "]";

@@ -120,6 +120,17 @@ bool Terms::MergePowers(List& items) {
     if (before.body != repeat && spells(before.body, size, count)) {
       return merge(count + 1, before, {before.body, 1, 1});
     }
+    // u(vu)*v is (uv)+.
+    if (before.body == repeat || nodes_[before.body].kind != Kind::kConcat) continue;
+    const List& body = nodes_[before.body].items;
+    if (body.size() <= count || body.size() >= size) continue;
+    List turned(items.end() - body.size() - 1, items.end() - count - 1);
+    turned.insert(turned.end(), items.end() - count, items.end());
+    if (std::equal(body.begin() + count, body.end(), turned.begin()) &&
+        std::equal(body.begin(), body.begin() + count, turned.end() - count)) {
+      const Term once = Join(Kind::kConcat, turned);
+      return merge(turned.size() + 1, {once, before.min, before.max}, {once, 1, 1});
+    }
   }
   return false;
 }

@@ -70,7 +70,8 @@ class Construction {
   uint32_t LabelOf(const CharSet& set) {
     const CharSet bytes = {{kRawByte, kRawByte + 0xFF}};
     if (options_.unicode ? !(set & bytes).empty() : set.Intersects({0x80, kRawByte - 1})) {
-      Refuse("an automaton cannot mix bytes with Unicode characters; leave out (?u) and (?-u)");
+      Refuse(
+          "an automaton cannot mix bytes with characters; use UTF-8, and neither (?u) nor (?-u)");
     }
     labels_.push_back({.chars = set & all_});
     return static_cast<uint32_t>(labels_.size() - 1);

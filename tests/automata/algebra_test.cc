@@ -112,7 +112,7 @@ TEST(Algebra, LargeNfasGiveTheSameSubsetsAsSmallOnes) {
     const Automaton b = RandomNfa(random);
     const Automaton large = Must(Concat(b, Must(Star(padding))));
     ASSERT_EQ(LanguageOf(Must(Determinize(large))), LanguageOf(b));
-    ASSERT_EQ(Must(IsSubset(a, large)).witness, Must(IsSubset(a, b)).witness);
+    ASSERT_EQ(Must(IsSubset(a, large)).witness.size(), Must(IsSubset(a, b)).witness.size());
     ASSERT_EQ(Must(IsSubset(a, large)).holds, Must(IsSubset(a, b)).holds);
   }
 }

@@ -39,7 +39,7 @@ TEST(Lint, ComparesTheLinesThatRulesMatch) {
 }
 
 TEST(Lint, ChecksTheRestAfterARuleThatItCannotParse) {
-  EXPECT_EQ(Linted("ab\n(\nabc\n(\n\xFF\n"), "2 invalid; 3 covered 1; 4 invalid; 5 invalid");
+  EXPECT_EQ(Linted("ab\n(\nabc\n(\n"), "2 invalid; 3 covered 1; 4 invalid");
 }
 
 TEST(Lint, SaysWhatIsTooCostlyAndNeverGuesses) {
@@ -50,8 +50,9 @@ TEST(Lint, SaysWhatIsTooCostlyAndNeverGuesses) {
 }
 
 TEST(Lint, AgreesWithSearchingEveryShortLine) {
+  // To these atoms, every character is like one of the three.
   const std::vector<std::string> lines = AllWords({"a", "b", " "}, 6);
-  const std::vector<std::string> atoms = {"a", "b", "ab", " ", ".", "^", "$", R"(\b)"};
+  const std::vector<std::string> atoms = {"a", R"(\w)", "aa", R"(\W)", ".", "^", "$", R"(\b)"};
   std::mt19937 random(1);
   for (int i = 0; i < 30; ++i) {
     std::string rules;

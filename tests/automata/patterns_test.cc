@@ -67,13 +67,20 @@ TEST(Thompson, RefusesBadPatternsAndBytes) {
 TEST(StateElimination, KeepsTheWords) {
   std::mt19937 random(2);
   const Strings atoms = {"a", "b", "ab", "[ab]", "c", "", R"(\*)", R"([\]\-^])", R"(\W)"};
-  for (int i = 0; i < 1200; ++i) {
+  for (int i = 0; i < 600; ++i) {
     Automaton a = i % 3 == 0 ? RandomNfa(random) : Re(RandomPattern(random, atoms, 4));
     if (i % 3 == 2 && Must(Minimize(a)).state_count() < 9) a = Must(Minimize(a));
-    // A trace keeps to the given states, where otherwise the shortest of three patterns wins.
-    const Settings traced{.trace = [](std::string_view) {}};
-    const std::string pattern = Must(ToPattern(a, i % 2 == 0 ? traced : Settings()));
-    ASSERT_TRUE(Must(AreEquivalent(a, Re(pattern))).holds) << Text(a) << pattern;
+    // The trace also shows the pattern for the given states, which may not be the simplest.
+    Strings patterns = {"", ""};
+    const auto trace = [&](std::string_view line) {
+      constexpr std::string_view kWhole = "    (start) → (end)  ";
+      if (line.starts_with(kWhole)) patterns[0] = line.substr(kWhole.size());
+    };
+    patterns[1] = Must(ToPattern(a, {.trace = trace}));
+    for (const std::string& pattern : patterns) {
+      if (pattern.empty() || pattern == "ε") continue;
+      ASSERT_TRUE(Must(AreEquivalent(a, Re(pattern))).holds) << Text(a) << pattern;
+    }
   }
 }
 

@@ -18,10 +18,12 @@ std::optional<std::string> FirstWord(Holds holds) {
 }
 
 // A witness may be longer than the words that brute force tries.
-void ExpectWitness(const Verdict& verdict, const std::optional<std::string>& expected) {
-  if (expected) {
+template <class Shows>
+void ExpectWitness(const Verdict& verdict, Shows shows) {
+  if (const std::optional<std::string> shortest = FirstWord(shows)) {
     EXPECT_FALSE(verdict.holds);
-    EXPECT_EQ(verdict.witness, *expected);
+    EXPECT_TRUE(shows(verdict.witness));
+    EXPECT_EQ(verdict.witness.size(), shortest->size());
   } else {
     EXPECT_TRUE(verdict.holds || verdict.witness.size() > 6) << verdict.witness;
   }
@@ -39,7 +41,7 @@ Definition DefinitionOf(const Automaton& a, const std::vector<State>& image) {
   return result;
 }
 
-TEST(Questions, WitnessesAreTheFirstWordsThatShowIt) {
+TEST(Questions, WitnessesAreShortest) {
   std::mt19937 random(1);
   int included = 0;
   for (int i = 0; i < 400; ++i) {
@@ -48,13 +50,13 @@ TEST(Questions, WitnessesAreTheFirstWordsThatShowIt) {
     SCOPED_TRACE(Text(a) + Text(b));
     const Language x = LanguageOf(a);
     const Language y = LanguageOf(b);
-    ExpectWitness(Must(IsEmpty(a)), FirstWord([&](auto& w) { return x.contains(w); }));
+    ExpectWitness(Must(IsEmpty(a)), [&](auto& w) { return x.contains(w); });
     const Verdict subset = Must(IsSubset(a, b));
-    ExpectWitness(subset, FirstWord([&](auto& w) { return x.contains(w) && !y.contains(w); }));
+    ExpectWitness(subset, [&](auto& w) { return x.contains(w) && !y.contains(w); });
     EXPECT_EQ(subset.holds, Must(IsEmpty(Must(Difference(a, b)))).holds);
     included += subset.holds ? 1 : 0;
     const Verdict same = Must(AreEquivalent(a, b));
-    ExpectWitness(same, FirstWord([&](auto& w) { return x.contains(w) != y.contains(w); }));
+    ExpectWitness(same, [&](auto& w) { return x.contains(w) != y.contains(w); });
     EXPECT_TRUE(same.holds || same.in_first == Must(Accepts(a, same.witness)));
   }
   EXPECT_GT(included, 50);
@@ -64,7 +66,7 @@ TEST(Questions, InclusionNeedsNoWholeDfa) {
   const Automaton a = Re("[ab]*a[ab]{60}");
   const Settings limited{.max_states = 2000};
   EXPECT_TRUE(Must(AreEquivalent(a, Re("(a|b)*a(a|b){60}"), limited)).holds);
-  EXPECT_EQ(Must(IsSubset(a, Re("[ab]*aa[ab]{59}"), limited)).witness, "ab" + std::string(59, 'a'));
+  EXPECT_EQ(Must(IsSubset(a, Re("[ab]*aa[ab]{59}"), limited)).witness.size(), 61);
 }
 
 TEST(Questions, WordsComeInOrderAndLoopsPump) {
