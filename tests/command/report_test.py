@@ -40,6 +40,17 @@ class Selecting(CommandTest):
         self.assertEqual(self.criba("-io", "error", "--and", "DISK", "--not", "Smart", stdin=LINES),
                          Outcome(b"error\n"))
 
+    def test_boolean_patterns(self) -> None:
+        self.assertEqual(self.criba("--boolean", "-x", ".*disk.*&~(.*ok.*|.*smartd)", stdin=LINES),
+                         Outcome(b"disk error 1\n"))
+
+    def test_an_automaton_in_place_of_the_pattern(self) -> None:
+        self.write("twos.fa", b"start s\naccept t\ns 2 t\nt 2 t\n")
+        self.assertEqual(self.criba("-no", "--automaton", "twos.fa", self.write("log", LINES)),
+                         Outcome(b"2:22\n"))
+        self.assert_refused(self.criba("--automaton", self.write("bad.fa", b"start s\ns\n")),
+                            "bad.fa:2: ")
+
     def test_no_unicode_matches_bytes(self) -> None:
         self.assertEqual(self.criba("-o", r"\w+", stdin="né\n".encode()), Outcome("né\n".encode()))
         self.assertEqual(self.criba("-o", "--no-unicode", r"\w+", stdin="né\n".encode()).out,

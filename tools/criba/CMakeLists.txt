@@ -22,6 +22,11 @@ if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|aarch64)$" AND NOT CMAKE_CXX_FLAGS M
   criba_defer_library(criba-cli ${CRIBA_ZSTD} ZSTD_)
   criba_defer_library(criba-cli ${CRIBA_LZMA} lzma_)
   criba_defer_library(criba-cli ${CRIBA_BZ2} BZ2_)
+  # The reader of automata passes pugixml more than integers, so that one is linked statically.
+  find_library(CRIBA_PUGIXML_ARCHIVE libpugixml.a)
+  if(CRIBA_PUGIXML_ARCHIVE)
+    target_link_libraries(criba-cli PRIVATE ${CRIBA_PUGIXML_ARCHIVE})
+  endif()
   # libgcc stays shared: exceptions may pass through TBB, and must meet only one unwinder.
   target_link_options(criba-cli PRIVATE -static-libstdc++
     LINKER:--as-needed,--gc-sections,--exclude-libs,ALL)

@@ -12,8 +12,16 @@
 namespace criba::command {
 namespace {
 
-Regex CompileAutomaton(const std::string& path, const Options&) {
-  throw Refusal(path + ": this build has no automata");
+Regex CompileAutomaton(const std::string& path, const Options& options) {
+  const auto refusal = [&path](const fa::Error& error) {
+    return Refusal(path + (error.line > 0 ? ":" + std::to_string(error.line) : "") + ": " +
+                   error.message);
+  };
+  const fa::Result<fa::Automaton> automaton = fa::ReadFile(path);
+  if (!automaton) throw refusal(automaton.error());
+  const fa::Result<Regex> regex = fa::Compile(*automaton, options);
+  if (!regex) throw refusal(regex.error());
+  return *regex;
 }
 
 bool HasGroup(const Regex& regex, std::string_view name) {
