@@ -23,13 +23,29 @@ uint64_t Mix(uint64_t known, uint64_t more) {
 Signature Seal(uint64_t hash, Signature old) { return (hash & ~uint64_t{1}) | (old & 1); }
 
 // `old`, extended by the signatures of the states that `row` leads to.
-Signature Extend(Signature old, std::span<const Arc> row, const Signature* signatures) {
+inline Signature Extend(Signature old, std::span<const Arc> row, const Signature* signatures) {
   uint64_t hash = old;
   for (const Arc arc : row) {
     hash = Mix(hash, signatures[arc.to] + (arc.symbol + uint64_t{1}) * 0xD6E8FEB86659FD93);
   }
   return Seal(hash, old);
 }
+
+// Runs ahead of a loop over the rows of some states, and asks for what their targets index.
+class ArcScout {
+ public:
+  ArcScout(const Rows& rows, size_t end) : end_(rows.arcs.data() + rows.first[end]) {}
+
+  template <class T>
+  void Pass(std::span<const Arc> row, const T* values) const {
+    constexpr size_t kLead = 4 * kLookAhead;
+    if (end_ - row.data() < static_cast<ptrdiff_t>(row.size() + kLead)) return;
+    for (const Arc arc : std::span(row.data() + kLead, row.size())) Prefetch(values + arc.to);
+  }
+
+ private:
+  const Arc* end_;
+};
 
 class Refiner {
  public:
@@ -63,8 +79,14 @@ class Refiner {
   void Round() {
     const Signature* const old = signatures_.data();
     Signature* const next = next_.data();
-    ForEachState(
-        [=, this](size_t state) { next[state] = Extend(old[state], dfa_.rows[state], old); });
+    context_.ForEach(dfa_.size(), grain_, [&](size_t begin, size_t end) {
+      const ArcScout scout(dfa_.rows, end);
+      for (size_t state = begin; state < end; ++state) {
+        const std::span<const Arc> row = dfa_.rows[state];
+        scout.Pass(row, old);
+        next[state] = Extend(old[state], row, old);
+      }
+    });
     Advance();
   }
 
@@ -87,12 +109,14 @@ class Refiner {
     }
   }
 
-  // The number of different signatures among evenly spaced states.
+  // The number of different signatures among some states, spread with no period of their own.
   [[nodiscard]] size_t CountSample() const {
     std::vector<Signature> seen(std::bit_ceil(4 * sample_size()), 0);
     size_t count = 0;
     for (size_t i = 0; i < sample_size(); ++i) {
-      const Signature key = Mix(0, signatures_[i * dfa_.size() / sample_size()]) | 1;
+      const size_t stride = dfa_.size() / sample_size();
+      const size_t state = i * dfa_.size() / sample_size() + Mix(0, i) % stride;
+      const Signature key = Mix(0, signatures_[state]) | 1;
       size_t slot = (key >> 32) & (seen.size() - 1);
       while (seen[slot] != 0 && seen[slot] != key) slot = (slot + 1) & (seen.size() - 1);
       count += std::exchange(seen[slot], key) == 0 ? 1 : 0;
@@ -189,8 +213,10 @@ class Refiner {
   // Whether each of these states has the same arcs as its leader, block for block.
   [[nodiscard]] bool FollowLeaders(const Leaders& leaders, size_t begin, size_t end) const {
     const Rows& rows = dfa_.rows;
+    const ArcScout scout(rows, end);
     uint32_t differences = 0;
     for (size_t state = begin; state < end; ++state) {
+      scout.Pass(rows[state], leaders.data());
       if (state + 2 * kLookAhead < end) {
         Prefetch(&rows.first[leaders[state + 2 * kLookAhead]]);
         Prefetch(rows[leaders[state + kLookAhead]].data());
@@ -232,7 +258,7 @@ Guess GroupBySignature(const Machine& dfa, Context& context) {
   Refiner refiner(dfa, context);
   if (refiner.SignAcyclic()) return refiner.Group();
   refiner.SignByAcceptance();
-  // The sample misses the last few splits. Grouping costs about as much as four rounds.
+  // The sample misses the last few splits, and each further round doubles what a hash can tell.
   constexpr int kFurtherRounds = 4;
   const auto group_after_rounds = [&] {
     for (int round = 0; round < kFurtherRounds; ++round) refiner.Round();

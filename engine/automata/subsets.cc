@@ -167,18 +167,14 @@ State Subsets::Step(State set, Symbol symbol) {
   return arcs.empty() ? kNoState : arcs[0].to;
 }
 
-// Targets are interned a batch at a time, so that their cache misses overlap.
 Rows Subsets::BuildAll() {
-  constexpr size_t kBatchWords = 256;
   Rows rows;
   rows.first.push_back(0);
-  for (State next = 0; next < size();) {
-    for (; next < size() && targets_.words.size() < kBatchWords; ++next) {
-      FindTargets(next);
-      rows.first.push_back(static_cast<uint32_t>(arcs_.size() + targets_.symbols.size()));
-    }
+  for (State set = 0; set < size(); ++set) {
+    FindTargets(set);
     InternTargets();
-    context_.Progress(size(), "subsets");
+    rows.first.push_back(static_cast<uint32_t>(arcs_.size()));
+    if (set % 1024 == 0) context_.Progress(size(), "subsets");
   }
   rows.arcs = std::move(arcs_);
   return rows;

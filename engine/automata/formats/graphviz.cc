@@ -85,11 +85,11 @@ void WriteDot(const Machine& machine, const Output& out) {
     const std::string name = machine.Name(state);
     const bool visible = Quote(name).find("\\x{") == std::string::npos &&
                          name.find_first_of("\t\r\n") == std::string::npos;
-    // A circle around a long name is huge.
-    text += "  " + std::to_string(state) + " [label=" + DotString(visible ? name : Quote(name));
-    if (name.size() > 4) text += ", shape=ellipse";
-    if (machine.accepting[state] != 0)
-      text += name.size() > 4 ? ", peripheries=2" : ", shape=doublecircle";
+    const std::string label = visible ? name : Quote(name);
+    text += "  " + std::to_string(state) + " [label=" + DotString(label);
+    const bool round = label.size() <= 3;  // A circle around a long name is huge.
+    if (!round) text += ", shape=ellipse";
+    if (machine.accepting[state] != 0) text += round ? ", shape=doublecircle" : ", peripheries=2";
     text += "];\n";
   }
   text += "  start -> " + std::to_string(machine.start) + ";\n";
