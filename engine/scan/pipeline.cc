@@ -5,19 +5,29 @@
 #include <tbb/task_arena.h>
 
 #include <atomic>
+#include <chrono>
 #include <exception>
 #include <mutex>
 #include <thread>
+#include <utility>
 #include <vector>
 
 namespace criba {
 namespace detail {
 namespace {
 
+// On a file in the page cache, with two cores and 512 KiB of L2 each, 128 KiB took 20% longer, and
+// 512 KiB and 1 MiB about as long.
 constexpr size_t kChunkSize = size_t{256} << 10;
 // How many chunks' worth of bytes make a line long, and an input worth threads.
 constexpr size_t kManyChunks = 8;
+// One chunk to work on, and one that waits for its turn at an ordered stage.
 constexpr size_t kSlotsPerThread = 2;
+// Cutting is serial. Where it takes this many times as long as all the stages, threads only spin:
+// unpacking gzip for a search of one word was no faster on two, and used twice the processor time.
+constexpr int kCuttingDominates = 8;
+
+using Clock = std::chrono::steady_clock;
 
 size_t ThreadCount(const ScanOptions& options) {
   // Asking TBB would start it, which a small input must not pay for.
@@ -88,15 +98,14 @@ class Scan {
     legs_.back().steps.push_back(std::move(step));
   }
 
-  // Runs to the end, or until both the bytes behind and the bytes ahead are worth threads.
+  // Runs to the end, or until threads are worth starting.
   void RunAlone() {
     Slot& slot = slots_.front();
-    uint64_t behind = 0;
+    worth_threads_ = false;
     while (CutInto(slot, true)) {
       for (const Leg& leg : legs_) Take(leg, slot);
       slot.cut.buffer.DropIfOver(2 * rules_.long_line);
-      behind += slot.cut.size;
-      if (slots_.size() > 1 && std::min(behind, cutter_.remaining()) >= rules_.long_line) return;
+      if (worth_threads_ && slots_.size() > 1 && cutter_.remaining() >= rules_.long_line) return;
     }
   }
 
@@ -104,7 +113,7 @@ class Scan {
     auto filters = tbb::make_filter<void, Slot*>(tbb::filter_mode::serial_in_order,
                                                  [this](tbb::flow_control& control) {
                                                    Slot& slot = Acquire();
-                                                   if (!CutInto(slot, false)) {
+                                                   if (!worth_threads_ || !CutInto(slot, false)) {
                                                      Release(slot);
                                                      control.stop();
                                                    }
@@ -150,12 +159,14 @@ class Scan {
   bool CutInto(Slot& slot, bool alone) {
     if (Ended()) return false;
     try {
+      const Clock::time_point start = Clock::now();
       const Result<Cutter::Outcome, ScanError> outcome = cutter_.Next(slot.cut, alone);
       if (!outcome) {
         EndAt(next_index_, outcome.error());
       } else if (*outcome == Cutter::Outcome::kEnd) {
         EndAt(next_index_, {});
       } else if (*outcome == Cutter::Outcome::kCut) {
+        Weigh(slot.cut.size, Clock::now() - start);
         slot.index = next_index_++;
         if (slot.cut.offset + slot.cut.size >= options_.end) EndAt(next_index_, {});
         return true;
@@ -166,7 +177,19 @@ class Scan {
     return false;
   }
 
+  // After every few chunks, decides anew whether the stages have enough work for threads.
+  void Weigh(size_t bytes, Clock::duration cutting) {
+    unweighed_bytes_ += bytes;
+    cutting_time_ += cutting.count();
+    if (unweighed_bytes_ < rules_.long_line) return;
+    unweighed_bytes_ = 0;
+    // Threads that are running get the benefit of the doubt, so that they do not start and stop.
+    const int factor = worth_threads_ ? 2 * kCuttingDominates : kCuttingDominates;
+    worth_threads_ = stage_time_.exchange(0) * factor >= std::exchange(cutting_time_, 0);
+  }
+
   void Take(const Leg& leg, Slot& slot) {
+    const Clock::time_point start = Clock::now();
     try {
       for (const Step& step : leg.steps) {
         if (slot.index < end_index_.load(std::memory_order_relaxed)) step(slot);
@@ -174,6 +197,7 @@ class Scan {
     } catch (...) {
       EndAt(slot.index, std::current_exception());
     }
+    stage_time_.fetch_add((Clock::now() - start).count(), std::memory_order_relaxed);
   }
 
   void Load(Slot& slot) {
@@ -225,6 +249,10 @@ class Scan {
   uint64_t next_index_ = 0;
   uint64_t next_line_ = std::max<uint64_t>(options_.first_line, 1);
   uint64_t delivered_ = 0;
+  bool worth_threads_ = false;
+  uint64_t unweighed_bytes_ = 0;
+  Clock::rep cutting_time_ = 0;
+  std::atomic<Clock::rep> stage_time_ = 0;
   std::mutex mutex_;
   std::atomic<uint64_t> end_index_ = UINT64_MAX;
   Failure failure_;

@@ -3,8 +3,8 @@
 // A scan alternates between two ways of running. Alone, the calling thread takes one chunk at a
 // time through all the stages. Once that has gone on long enough to be worth threads, a TBB
 // pipeline takes over. The pipeline drains and hands back whenever the next chunk is a long line or
-// has not arrived. So at most one long line is in memory, and nothing blocks on the input while
-// there are results to deliver or a stage may yet ask to stop.
+// has not arrived, or reading leaves the threads idle. So at most one long line is in memory, and
+// nothing blocks on the input while there are results to deliver or a stage may yet ask to stop.
 #pragma once
 
 #include <criba/scan.h>

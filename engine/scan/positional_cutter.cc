@@ -14,13 +14,18 @@ namespace {
 // big.
 constexpr size_t kFirstLook = 1024;
 constexpr size_t kLargestLook = size_t{256} << 10;
+// An input's first chunk is cut into this many. Fresh memory costs a page fault for each 4 KiB,
+// which is several times the cost of reading into it, so a small file should reuse a small buffer.
+constexpr size_t kOpeningChunks = 8;
 
 class PositionalCutter : public Cutter {
  public:
   PositionalCutter(uint64_t size, const CutRules& rules) : size_(size), rules_(rules) {}
 
   Result<Outcome, ScanError> Next(Cut& cut, bool alone) override {
-    uint64_t end = size_ - next_ <= rules_.chunk_size ? size_ : LastLineStart();
+    const size_t size =
+        next_ < rules_.chunk_size ? rules_.chunk_size / kOpeningChunks + 1 : rules_.chunk_size;
+    uint64_t end = size_ - next_ <= size ? size_ : LastLineStart(next_ + size);
     if (end == next_ && next_ < size_) {
       const size_t limit = alone ? rules_.max_line : std::min(rules_.long_line, rules_.max_line);
       const uint64_t terminator = FindTerminator(next_, limit);
@@ -69,9 +74,8 @@ class PositionalCutter : public Cutter {
     return bytes ? *bytes : std::string_view();
   }
 
-  // The start of the line that crosses the next chunk's edge.
-  uint64_t LastLineStart() {
-    uint64_t edge = next_ + rules_.chunk_size;
+  // The start of the line that crosses `edge`.
+  uint64_t LastLineStart(uint64_t edge) {
     for (size_t look = kFirstLook; edge > next_; look = std::min(2 * look, kLargestLook)) {
       const uint64_t from = edge - std::min<uint64_t>(look, edge - next_);
       const size_t last = Look(from, edge - from).rfind(rules_.terminator);
