@@ -162,7 +162,8 @@ class LongLines(CommandTest):
         long = b"x" * 5_000_000 + b" id=7 " + b"y" * 100
         data = b"before\n" + long + b"\nafter\n"
         self.write("long", data)
-        self.assertTrue(self.criba("-C1", "id=", "long") == Outcome(data))
+        for words in (["-C1", "id="], ["-B2", "after"]):
+            self.assertTrue(self.criba(*words, "long") == Outcome(data))
         self.assertEqual(self.criba("-nbo", "--replace", "$1", r"id=(\d)", stdin=data),
                          Outcome(b"2:5000008:7\n"))
 
@@ -183,6 +184,10 @@ class PatternFiles(CommandTest):
             self.write("rules", rules.encode(encoding))
             self.assertEqual(self.criba("--which", "-f", "rules", stdin="café\nthe end\n".encode()),
                              Outcome("1:café\n2:the end\n".encode()))
+
+    def test_one_whose_lines_end_with_cr_alone(self) -> None:
+        self.assertEqual(self.criba("--which", "-f", self.write("rules", b"a\rb\r"), stdin=b"b\n"),
+                         Outcome(b"2:b\n"))
 
     def test_one_that_is_not_utf8_needs_its_encoding_named(self) -> None:
         self.write("rules", "ok\ncafé\n".encode("latin1"))

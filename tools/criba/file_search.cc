@@ -52,7 +52,7 @@ std::optional<ScanError> FileSearch::Scan(const Source& text, const ScanOptions&
   };
   const auto format = [&](const Chunk& chunk) {
     Job& job = jobs_[chunk.slot];
-    if (job.chunk.text.size() < kLongChunk) Format(job, job.formatted);
+    if (!job.has_long_line()) Format(job, job.formatted);
     return true;
   };
   const auto write = [&](const Chunk& chunk) {
@@ -145,7 +145,7 @@ void FileSearch::Write(Job& job) {
   const uint64_t before = out_.total();
   if (settings_.print.json && job.selection.count > 0 && !std::exchange(begun_, true))
     json_.PrintBegin(out_);
-  if (job.chunk.text.size() >= kLongChunk) Format(job, out_);
+  if (job.has_long_line()) Format(job, out_);
   out_.Take(job.formatted);
   job.margin = {};
   tally_.bytes_printed += out_.total() - before;

@@ -6,6 +6,7 @@
 
 #include <criba/scan.h>
 
+#include <algorithm>
 #include <atomic>
 #include <functional>
 #include <optional>
@@ -60,6 +61,12 @@ class FileSearch {
     bool not_utf8 = false;
     size_t matches = 0;
     std::optional<uint64_t> withheld;  // The first NUL in a selected line.
+
+    // If so, it is formatted straight to the output, so as not to be copied.
+    [[nodiscard]] bool has_long_line() const {
+      const auto is_long = [](std::string_view text) { return text.size() >= kLongChunk; };
+      return is_long(chunk.text) || std::ranges::any_of(margin.before, is_long);
+    }
   };
 
   void Select(const Chunk& chunk, Job& job) const;

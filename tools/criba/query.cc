@@ -57,8 +57,10 @@ void PatternList::AddArgument(const std::string& text) {
 void PatternList::AddFile(const std::string& path, const Settings& settings, Output& out) {
   const Origin& origin = origins_.emplace_back(
       Origin{path, ReadListFile(path, settings.decode.encoding), patterns_.size()});
-  for (std::string_view pattern : Split(origin.text, '\n')) {
-    if (settings.match.format.crlf && pattern.ends_with('\r')) pattern.remove_suffix(1);
+  const bool crlf = settings.match.format.crlf;
+  const bool cr_only = crlf && origin.text.find('\n') == std::string::npos;
+  for (std::string_view pattern : Split(origin.text, cr_only ? '\r' : '\n')) {
+    if (crlf && pattern.ends_with('\r')) pattern.remove_suffix(1);
     patterns_.push_back(pattern);
   }
   const std::span added = std::span(patterns_).subspan(origin.first);
