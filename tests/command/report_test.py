@@ -167,8 +167,8 @@ class Diagnostics(CommandTest):
 
     def test_colour_on_a_terminal_unless_no_color_is_set(self) -> None:
         self.write("log", b"a\n")
-        for variables, colored in (({}, True), ({"NO_COLOR": "1"}, False), ({"NO_COLOR": ""}, True),
-                                   ({"TERM": "dumb"}, False)):
+        for variables, colored in (({"TERM": "xterm"}, True), ({"TERM": "dumb"}, False),
+                                   ({"NO_COLOR": ""}, True), ({"NO_COLOR": "1"}, False)):
             ours, theirs = pty.openpty()
             subprocess.run([CRIBA, "a", "log"], stdout=theirs, cwd=self.dir, timeout=PATIENCE,
                            env=environment(0, TERM="xterm") | variables, check=True)
