@@ -21,7 +21,7 @@ class Context {
  public:
   // The pieces that a Pipeline has in flight.
   static constexpr size_t kSlots = 8;
-  // States in one task of a ForEach: about 100 µs of work, against 1 µs to hand it over.
+  // States in one task of a ForEach: 0.5 ms of a refinement round on a random DFA of 2 million.
   static constexpr size_t kGrain = size_t{1} << 15;
 
   explicit Context(fa::Settings settings) : settings_(std::move(settings)) {}

@@ -19,6 +19,11 @@ namespace {
 // A pattern can be exponentially longer than its automaton.
 constexpr size_t kLongestPattern = 1'000'000;
 
+// More arcs than this take seconds, and seldom fit in that length.
+constexpr size_t kMostArcs = 200'000;
+// The subsets of a larger automaton's reverse are slow to build, and seldom few.
+constexpr size_t kMostReversed = 1000;
+
 // An automaton with terms on its arcs, a new first state and a new last one.
 class Elimination {
  public:
@@ -144,7 +149,7 @@ class Elimination {
 };
 
 std::optional<std::string> Eliminate(const Machine& a, Context& context) {
-  if (a.size() > kLongestPattern) return std::nullopt;
+  if (a.rows.arcs.size() > kMostArcs) return std::nullopt;
   std::optional<std::string> pattern = Elimination(a, context).Run();
   // The parser has the last word on nesting and on size.
   const std::string_view text = pattern ? std::string_view(*pattern) : "";
@@ -165,8 +170,9 @@ std::string ToPattern(const Ref& a, Context& context) {
   std::optional<std::string> best = Eliminate(*trim, context);
 
   // A DFA much larger than the automaton is unlikely to give a shorter pattern.
-  Context bounded = untraced.WithLimit(2 * trim->size() + 64);
+  Context bounded = untraced.WithLimit(std::min(2 * trim->size() + 64, kMostArcs));
   for (const bool reversed : {false, true}) {
+    if (reversed && trim->size() > kMostReversed) break;
     const auto turn = [&](const Ref& m) { return reversed ? Reverse(m, bounded) : m; };
     try {
       auto other = Eliminate(*turn(Minimize(turn(trim), bounded)), untraced);
@@ -180,7 +186,8 @@ std::string ToPattern(const Ref& a, Context& context) {
   }
   if (!best) {
     Refuse("the pattern would pass the limit of " + std::to_string(kLongestPattern) +
-           " characters, or of " + std::to_string(kMaxNesting) + " nested groups");
+           " characters, or of " + std::to_string(kMaxNesting) +
+           " nested groups, or need more than " + std::to_string(kMostArcs) + " arcs");
   }
   return *best;
 }

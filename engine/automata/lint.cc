@@ -19,7 +19,7 @@ namespace {
 
 using Kind = fa::Finding::Kind;
 
-// One comparison may take this share of the limit on states: by default 200,000, under a second.
+// One comparison may take this share of the limit on states: by default 200,000.
 constexpr size_t kPairShare = 25;
 
 struct Rule {

@@ -13,7 +13,7 @@ namespace {
 
 // The shortest prefixes have the most suffixes, so only this many of them are candidates.
 constexpr size_t kMostCandidates = 2048;
-// The clique search settles for its best after this many steps, which take about a second.
+// The clique search settles for its best after this many steps.
 constexpr size_t kMostSteps = 100'000'000;
 
 using Candidates = std::bitset<kMostCandidates>;

@@ -11,48 +11,96 @@ namespace {
 // The table of pairs for more states than this is wider than any screen.
 constexpr size_t kMostTraced = 60;
 
-// One state for each block that can be reached, numbered breadth first.
-Machine Quotient(const Machine& dfa, const Leaders& leaders) {
-  Machine result;
-  result.alphabet = dfa.alphabet;
-  result.known_live = true;
-  Rows& rows = result.rows;
-  rows.first.reserve(dfa.size() + 1);
-  rows.arcs.reserve(dfa.rows.arcs.size());
-  result.accepting.reserve(dfa.size());
-  Array<State> number(dfa.size(), kNoState);
-  Array<State> order(dfa.size() + 1);
-  order[0] = leaders[dfa.start];
-  number[order[0]] = 0;
-  State count = 1;
-  // A batch of the queue goes through each step in turn, so that its cache misses overlap.
-  constexpr size_t kBatch = 256;
-  for (size_t begin = 0, end = 1; begin < end;) {
-    const std::span<const State> batch(&order[begin], end - begin);
-    for (const State state : batch) Prefetch(dfa.rows[state].data());
-    const size_t first_arc = rows.arcs.size();
-    for (const State state : batch) {
-      rows.first.push_back(static_cast<uint32_t>(rows.arcs.size()));
-      result.accepting.push_back(dfa.accepting[state]);
-      for (const Arc arc : dfa.rows[state]) rows.arcs.push_back(arc);
+// One state for each block that can be reached, numbered breadth first. The rows of a whole level
+// are fetched in parallel; only the numbering is serial.
+class Quotient {
+ public:
+  Quotient(const Machine& dfa, const Leaders& leaders, Context& context)
+      : dfa_(dfa),
+        leaders_(leaders),
+        context_(context),
+        number_(dfa.size()),
+        order_(dfa.size() + 1) {
+    context.ForEach(dfa.size(), 8 * Context::kGrain, [&](size_t begin, size_t end) {
+      std::fill_n(&number_[begin], end - begin, kNoState);
+    });
+    // Only the pages that come to be used cost memory.
+    result_.rows.first.resize(dfa.size() + 1);
+    result_.rows.arcs.resize(dfa.rows.arcs.size());
+    result_.accepting.resize(dfa.size());
+  }
+
+  Machine Build() && {
+    Array<uint32_t>& first = result_.rows.first;
+    first[0] = 0;
+    order_[0] = leaders_[dfa_.start];
+    number_[order_[0]] = 0;
+    for (size_t begin = 0, end = 1; begin < end; begin = std::exchange(end, count_)) {
+      InPieces(begin, end, [this](size_t from, size_t to) { Measure(from, to); });
+      for (size_t state = begin; state < end; ++state) first[state + 1] += first[state];
+      InPieces(begin, end, [this](size_t from, size_t to) { CopyRows(from, to); });
+      Number(ArcsOf(begin, end));
     }
-    const std::span<Arc> arcs = std::span(rows.arcs).subspan(first_arc);
-    for (Arc& arc : arcs) {
-      arc.to = leaders[arc.to];
-      Prefetch(&number[arc.to]);
+    first.resize(count_ + 1);
+    result_.rows.arcs.resize(first.back());
+    result_.accepting.resize(count_);
+    result_.alphabet = dfa_.alphabet;
+    result_.known_live = true;
+    return std::move(result_);
+  }
+
+ private:
+  template <class Body>
+  void InPieces(size_t begin, size_t end, Body body) {
+    // Each state here costs several cache misses. A ring has as many levels as states.
+    constexpr size_t kGrain = Context::kGrain / 16;
+    if (end - begin <= kGrain) return body(begin, end);
+    context_.ForEach(end - begin, kGrain,
+                     [&](size_t from, size_t to) { body(begin + from, begin + to); });
+  }
+
+  std::span<Arc> ArcsOf(size_t begin, size_t end) {
+    Rows& rows = result_.rows;
+    return {rows.arcs.data() + rows.first[begin], rows.arcs.data() + rows.first[end]};
+  }
+
+  void Measure(size_t begin, size_t end) {
+    for (size_t state = begin; state < end; ++state) {
+      result_.rows.first[state + 1] = static_cast<uint32_t>(dfa_.rows[order_[state]].size());
+      result_.accepting[state] = dfa_.accepting[order_[state]];
     }
-    for (Arc& arc : arcs) {
-      const State known = number[arc.to];
-      order[count] = arc.to;
-      arc.to = number[arc.to] = std::min(known, count);
+  }
+
+  void CopyRows(size_t begin, size_t end) {
+    const std::span<Arc> arcs = ArcsOf(begin, end);
+    auto out = arcs.begin();
+    for (size_t state = begin; state < end; ++state) {
+      if (state + kLookAhead < end) Prefetch(dfa_.rows[order_[state + kLookAhead]].data());
+      for (const Arc arc : dfa_.rows[order_[state]]) *out++ = arc;
+    }
+    for (Arc& arc : arcs) arc.to = leaders_[arc.to];
+  }
+
+  void Number(std::span<Arc> arcs) {
+    State count = count_;
+    for (size_t i = 0; i < arcs.size(); ++i) {
+      if (i + 2 * kLookAhead < arcs.size()) Prefetch(&number_[arcs[i + 2 * kLookAhead].to]);
+      const State leader = order_[count] = arcs[i].to;
+      const State known = number_[leader];
+      arcs[i].to = number_[leader] = std::min(known, count);
       count += known == kNoState ? 1 : 0;
     }
-    begin = end;
-    end = std::min<size_t>(count, begin + kBatch);
+    count_ = count;
   }
-  rows.first.push_back(static_cast<uint32_t>(rows.arcs.size()));
-  return result;
-}
+
+  const Machine& dfa_;
+  const Leaders& leaders_;
+  Context& context_;
+  Array<State> number_;  // By leader.
+  Array<State> order_;   // The leaders, by number.
+  State count_ = 1;
+  Machine result_;
+};
 
 // Shows the textbook method, and which state of `minimal` each class becomes.
 void TraceTableFilling(const Ref& dfa, const Machine& minimal, Context& context) {
@@ -90,7 +138,7 @@ Ref Minimize(const Ref& a, Context& context) {
   const Ref live = RemoveDead(dfa, untraced);
   Guess guess = GroupBySignature(*live, context);
   if (!guess.exact) RefineByHopcroft(*live, guess.leaders, context);
-  Machine minimal = Quotient(*live, guess.leaders);
+  Machine minimal = Quotient(*live, guess.leaders, context).Build();
   if (context.tracing()) TraceTableFilling(dfa, minimal, context);
   return Share(std::move(minimal));
 }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <atomic>
+#include <cstring>
 
 #include "engine/automata/sorted.h"
 #include "engine/automata/spelling.h"
@@ -21,28 +22,25 @@ void Spread(const Rows& rows, Marks& marks) {
   }
 }
 
-// Marks the states with a marked successor, and returns whether a further sweep could mark more.
-// It goes backwards, as arcs tend to go forwards.
-bool Sweep(const Machine& machine, Marks& marks, Context& context) {
+// Sets `next` to `marks` and the states with a marked successor, and returns whether a further
+// sweep could mark more. Within its own piece a thread sees its new marks, and it goes backwards,
+// as arcs tend to go forwards.
+bool Sweep(const Machine& machine, const Marks& marks, Marks& next, Context& context) {
   std::atomic<bool> any_marked = false;
   std::atomic<bool> any_left = false;
   context.ForEach(machine.size(), Context::kGrain, [&](size_t begin, size_t end) {
-    constexpr auto kRelaxed = std::memory_order_relaxed;
-    uint8_t* const mark = marks.data();
-    const auto leads_on = [&](Arc arc) { return std::atomic_ref(mark[arc.to]).load(kRelaxed); };
-    bool marked = false;
-    bool left = false;
+    const uint8_t* const old = marks.data();
+    uint8_t* const mark = next.data();
+    std::copy(old + begin, old + end, mark + begin);
+    const auto leads_on = [=](Arc arc) {
+      return (arc.to - begin < end - begin ? mark : old)[arc.to] != 0;
+    };
     for (size_t state = end; state-- > begin;) {
-      if (mark[state] != 0) continue;
-      if (std::ranges::any_of(machine.rows[state], leads_on)) {
-        std::atomic_ref(mark[state]).store(1, kRelaxed);
-        marked = true;
-      } else {
-        left = true;
-      }
+      if (mark[state] == 0)
+        mark[state] = std::ranges::any_of(machine.rows[state], leads_on) ? 1 : 0;
     }
-    if (marked) any_marked = true;
-    if (left) any_left = true;
+    if (!std::equal(old + begin, old + end, mark + begin)) any_marked = true;
+    if (std::memchr(mark + begin, 0, end - begin) != nullptr) any_left = true;
   });
   return any_marked && any_left;
 }
@@ -50,7 +48,7 @@ bool Sweep(const Machine& machine, Marks& marks, Context& context) {
 Ref RemoveUnmarked(const Ref& machine, const Marks& keep, bool dead, Context& context) {
   // A small automaton is read by people, who expect state 7 to stay state 7.
   constexpr size_t kMostNumbersKept = 1000;
-  if (std::ranges::find(keep, 0) == keep.end()) return machine;
+  if (std::memchr(keep.data(), 0, keep.size()) == nullptr) return machine;
   if (context.tracing()) {
     context.Trace((dead ? "Dead states: " : "Unreachable states: ") +
                   SpellSet(*machine, StatesWith(keep, false)));
@@ -107,13 +105,15 @@ Marks Reachable(const Machine& machine) {
   return marks;
 }
 
-// Parallel sweeps settle most automata. Long backward paths need the reversed arcs, which cost as
-// much to build as a dozen sweeps.
+// Parallel sweeps settle most automata. Long backward paths need the reversed arcs, which are
+// built on one thread.
 Marks Live(const Machine& machine, Context& context) {
   constexpr int kMostSweeps = 12;
   Marks marks = machine.accepting;
+  Marks next(machine.size());
   for (int sweep = 0; sweep < kMostSweeps; ++sweep) {
-    if (!Sweep(machine, marks, context)) return marks;
+    if (!Sweep(machine, marks, next, context)) return next;
+    marks.swap(next);
   }
   Spread(machine.Incoming(), marks);
   return marks;

@@ -151,7 +151,7 @@ TEST(Formats, TablesMayComeFromASpreadsheet) {
   EXPECT_EQ(expected.size(), 6);
   for (const std::string& variant : std::vector<std::string>{
            "\xEF\xBB\xBF" + plain, "\xFF\xFE" + Utf16(plain, false),
-           "\xFE\xFF" + Utf16(plain, true), Utf16(plain, false),
+           "\xFE\xFF" + Utf16(plain, true), Utf16(plain, false), "```csv\n" + plain + "```\n",
            "x,a,b\r\n->p,\"{p,q}\",∅\r\n*q,q,p", "x,a,b\r->p,p q,Ø\r*q,q,p\r",
            "δ;a;b\n→p;{p,q};\n*q;q;p\n", "sep=;\n;a;b\n→ p; p, q ;{}\n* q;{q};p\n",
            "Exercise 2, part b\n\n,,\n,a,b,\n->p,{p,q}\n,,\n*q,q,p,\n\n",

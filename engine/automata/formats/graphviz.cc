@@ -13,7 +13,7 @@
 namespace criba::detail::automata {
 namespace {
 
-// Graphviz takes minutes over a tangle of this many edges, and nobody could read the picture.
+// Graphviz is very slow on a tangle of more edges, and nobody could read the picture.
 constexpr size_t kMostDrawn = 2000;
 
 // Graphviz gives a meaning to backslashes and to entities in a label.

@@ -45,6 +45,10 @@ class Reader {
   explicit Reader(std::vector<SheetRow> rows) : rows_(std::move(rows)) {}
 
   Machine Read(Context& context) && {
+    // A table that was copied from Markdown may bring its fences.
+    std::erase_if(rows_, [](const SheetRow& row) {
+      return row.cells.size() == 1 && row.cells[0].starts_with("```");
+    });
     FindHeader();
     AtLine(header_.line, [&] { ReadHeader(); });
     for (const SheetRow& row : rows_) AtLine(row.line, [&] { Declare(row); });
@@ -195,8 +199,8 @@ class Speller {
   // In a DFA no cell is a set, so a name may look like one.
   [[nodiscard]] std::string Name(State state) const {
     std::string name = machine_.Name(state);
-    const bool plain = IsPlain(name, machine_.deterministic ? "\"" : "\"{},;") && StaysText(name) &&
-                       !IsEmptySet(name) && RowHead(name).name == name;
+    const bool plain = IsPlain(name, machine_.deterministic ? "\"`" : "\"`{},;") &&
+                       StaysText(name) && !IsEmptySet(name) && RowHead(name).name == name;
     return plain ? name : Quote(name);
   }
 
