@@ -22,6 +22,9 @@ set_target_properties(criba_objects PROPERTIES
 target_include_directories(criba_objects PRIVATE ${PROJECT_SOURCE_DIR} include)
 target_include_directories(criba_objects SYSTEM PRIVATE ${CRIBA_HIGHWAY_INCLUDE})
 target_compile_definitions(criba_objects PRIVATE CRIBA_VERSION="${PROJECT_VERSION}")
+# A search passes small structs that it has just written field by field. Reading two fields as one
+# vector would stall on those stores.
+target_compile_options(criba_objects PRIVATE -fno-tree-slp-vectorize)
 target_link_libraries(criba_objects PRIVATE ${dependencies})
 
 add_library(criba SHARED $<TARGET_OBJECTS:criba_objects>)

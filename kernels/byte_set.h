@@ -30,7 +30,9 @@ class ByteSet {
   [[nodiscard]] bool ascii() const { return (words_[2] | words_[3]) == 0; }
   [[nodiscard]] size_t size() const {
     size_t count = 0;
-    for (const uint64_t word : words_) count += word == 0 ? 0 : std::popcount(word);
+    // Most sets are one byte, and the baseline x86 has no instruction for this.
+    for (const uint64_t word : words_)
+      count += (word & (word - 1)) != 0 ? std::popcount(word) : word != 0 ? 1 : 0;
     return count;
   }
 
@@ -44,6 +46,13 @@ class ByteSet {
     size_t word = 3;
     while (words_[word] == 0) --word;
     return static_cast<uint8_t>(64 * word + 63 - std::countl_zero(words_[word]));
+  }
+
+  // Its members, each with the bit 0x20 cleared.
+  [[nodiscard]] ByteSet Folded() const {
+    ByteSet folded = *this;
+    for (uint64_t& word : folded.words_) word = (word | word >> 32) & 0xFFFFFFFF;
+    return folded;
   }
 
   template <class Visit>
@@ -76,14 +85,28 @@ struct alignas(16) NibbleTable : std::array<uint8_t, 16> {};
 
 // A ByteSet in the form that the kernels test.
 struct ByteClass {
+  // The simplest description of the set or, if that holds the byte 0xFF, of its complement.
+  enum class Form : uint8_t { kByte, kRange, kAscii, kAny };
+
   ByteClass() = default;
   explicit ByteClass(const ByteSet& members) : set(members) {
     set.ForEach([this](uint8_t byte) { rows[byte >> 7][byte & 15] |= 1U << (byte >> 4 & 7); });
+    const ByteSet plain = set.Contains(0xFF) ? ~set : set;
+    if (plain.empty()) return;
+    low = plain.min();
+    high = plain.max();
+    form = low == high                          ? Form::kByte
+           : plain == ByteSet::Range(low, high) ? Form::kRange
+           : plain.ascii()                      ? Form::kAscii
+                                                : Form::kAny;
   }
 
   // For each half of the bytes and each low nibble, one bit for each high nibble.
   std::array<NibbleTable, 2> rows{};
   ByteSet set;
+  Form form = Form::kAscii;
+  uint8_t low = 0;
+  uint8_t high = 0;
 };
 
 }  // namespace criba::kernels

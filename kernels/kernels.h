@@ -15,21 +15,20 @@
 
 namespace criba::kernels {
 
-// Bit i stands for the position base + i.
-struct Candidates {
-  size_t base = 0;
-  uint64_t bits = 0;
-};
-
-// One run of a sieve: it tests positions from `at` on, 64 at a time, and advances `at`, until it
-// has stored `wanted` non-empty Candidates or has reached `stop`. A position is tested only if all
-// of its probes fall inside the text.
+// One run of a sieve. It tests the positions from `at` on, a stretch at a time, and stores those
+// that pass as distances from there. It advances `at`, and stops once it has `wanted` or is past
+// `stop`. A position is tested only if all of its probes fall inside the text.
 struct Scan {
+  static constexpr size_t kMaxStretch = 4096;
+  // `out` has room for this many more than are wanted.
+  static constexpr size_t kSlack = kMaxStretch + 2;
+
   std::string_view text;
-  size_t at = 0;
-  size_t stop = 0;
+  size_t at = 0;       // For grams, a multiple of 4.
+  size_t stop = 0;     // Less than 4 GiB ahead.
+  size_t stretch = 0;  // A multiple of 512. It doubles as the run goes on.
   size_t wanted = 0;
-  Candidates* out = nullptr;
+  uint32_t* out = nullptr;
 };
 
 // A position passes if, for each probe, the byte at `offset`, ORed with `fold`, is in [low, high].
@@ -42,7 +41,7 @@ struct RangeProbes {
   };
 
   std::array<Probe, 4> probes{};
-  uint8_t count = 0;   // 2, 3 or 4.
+  uint8_t count = 0;   // From 1 to 4.
   uint8_t extent = 0;  // More than any offset.
   bool exact = false;  // Whether each probe is for one byte.
 };
@@ -55,10 +54,11 @@ struct NibbleProbes {
     uint8_t low = 0;
     uint8_t high = 0;
   };
-  static constexpr std::array<Layout, 4> kLayouts = {{{4, 0}, {6, 0}, {3, 2}, {4, 4}}};
+  static constexpr std::array<Layout, 5> kLayouts = {{{3, 0}, {4, 0}, {6, 0}, {3, 2}, {4, 3}}};
 
   std::array<NibbleTable, 8> buckets{};
   std::array<uint8_t, 8> offsets{};
+  bool ascii = false;  // Whether no byte beyond ASCII need pass a probe of a low nibble.
   uint8_t layout = 0;  // An index into kLayouts.
   uint8_t extent = 0;  // More than any offset.
 };
@@ -91,6 +91,15 @@ struct GramFilter {
 // a multiple of that long. The word before one is zero, and the word after it can be read.
 inline constexpr size_t kStreamAlignment = 8;
 
+// One byte for each character of a text, and where that character is.
+struct Recoding {
+  // The code of each character below U+0800, where ASCII is its own. If null, bytes are characters.
+  const uint8_t* table = nullptr;
+  uint8_t* codes = nullptr;
+  uint16_t* positions = nullptr;
+  size_t count = 0;
+};
+
 // The masks that move all positions of a bit-parallel NFA at once, padded as bit streams are.
 struct ShiftMasks {
   const uint64_t* advances = nullptr;  // Positions followed by the next one.
@@ -105,18 +114,21 @@ struct Kernels {
   // The start of the run of members that ends at `from`, or `floor` if that is later.
   size_t (*skip_back)(const ByteClass& members, std::string_view text, size_t floor, size_t from);
 
-  // Each returns how many Candidates it stored.
+  // Each returns how many positions it stored.
   size_t (*scan_ranges)(const RangeProbes& probes, Scan& scan);
   size_t (*scan_nibbles)(const NibbleProbes& probes, Scan& scan);
   size_t (*scan_grams)(const GramFilter& filter, Scan& scan);
+  // Whether any position passes, at the least cost for a short text.
+  bool (*any_ranges)(const RangeProbes& probes, std::string_view text);
+  bool (*any_nibbles)(const NibbleProbes& probes, std::string_view text);
 
   // Copies `text` to `out` in reverse. Returns whether it holds `special` (unless that is negative)
   // in bit 0, and whether it holds a byte beyond ASCII in bit 1.
   unsigned (*mirror)(std::string_view text, int special, uint8_t* out);
-  // Copies the bytes of `text` from `from` on to `out`, and their positions to `positions`, up to
-  // the first that is `special` or beyond ASCII. Returns how many. May write 64 entries more.
-  size_t (*copy_plain)(std::string_view text, size_t from, int special, uint8_t* out,
-                       uint16_t* positions);
+  // Appends a code and a position for each character of `text` from `from` on, for as long as they
+  // are valid, take one or two bytes, and are not `special`. It may stop earlier, and may write 64
+  // entries more than it counts. Returns where it stopped.
+  size_t (*recode)(std::string_view text, size_t from, int special, Recoding& recoding);
 
   // Each of these writes the stream `out`, and returns whether it has any bit set.
   // The members among 64 * `words` aligned bytes.

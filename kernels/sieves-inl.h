@@ -1,11 +1,12 @@
 // The sieves' kernels. Part of targets.cc.
 //
-// Each sieve is a test of one vector of positions, and one loop runs them all. A test holds its
-// table by value, so that the compiler can keep it in registers across the loop's stores.
+// Each sieve is a test of one vector of positions, which gives those that pass or, if that is
+// cheaper (kInverted), those that fail. One loop runs them all. A test holds its table by value, so
+// that the compiler can keep it in registers across the loop's stores.
 
 template <size_t kCount, bool kExact>
 struct RangeTest {
-  static constexpr bool kAnyAlignment = true;
+  static constexpr bool kInverted = !kExact;
 
   [[nodiscard]] size_t overhang() const { return table.extent - 1; }
 
@@ -17,7 +18,7 @@ struct RangeTest {
       const auto next = Probe(d, table.probes[i], p);
       mask = kExact ? hn::And(mask, next) : hn::Or(mask, next);
     }
-    return kExact ? mask : hn::Not(mask);
+    return mask;
   }
 
   // The bytes that pass an exact probe, or that fail any other.
@@ -31,9 +32,9 @@ struct RangeTest {
   RangeProbes table;
 };
 
-template <size_t kLayout>
+template <size_t kLayout, bool kAscii>
 struct NibbleTest {
-  static constexpr bool kAnyAlignment = true;
+  static constexpr bool kInverted = true;
 
   [[nodiscard]] size_t overhang() const { return table.extent - 1; }
 
@@ -44,10 +45,12 @@ struct NibbleTest {
 #pragma GCC unroll 8
     for (size_t i = 0; i < kProbes.low + kProbes.high; ++i) {
       const auto bytes = hn::LoadU(d, p + table.offsets[i]);
-      const auto nibbles = i < kProbes.low ? LowNibbles(d, bytes) : hn::ShiftRight<4>(bytes);
-      buckets = hn::And(buckets, Lookup(d, table.buckets[i], nibbles));
+      const NibbleTable& row = table.buckets[i];
+      buckets = hn::And(buckets, i >= kProbes.low ? Lookup(d, row, hn::ShiftRight<4>(bytes))
+                                 : kAscii         ? LookupAscii(d, row, bytes)
+                                                  : Lookup(d, row, LowNibbles(d, bytes)));
     }
-    return hn::Ne(buckets, hn::Zero(d));
+    return hn::Eq(buckets, hn::Zero(d));
   }
 
   NibbleProbes table;
@@ -55,7 +58,7 @@ struct NibbleTest {
 
 template <size_t kStride, bool kLong>
 struct GramTest {
-  static constexpr bool kAnyAlignment = false;
+  static constexpr bool kInverted = false;
 
   [[nodiscard]] static size_t overhang() { return 8; }
 
@@ -98,75 +101,147 @@ struct GramTest {
   GramFilter table;
 };
 
-// The last `count` positions of a text, at most 64 of them, from `at` on.
-template <class Test>
-HWY_INLINE uint64_t LastBits(const Test& test, std::string_view text, size_t at, size_t count) {
-  const uint8_t* p = DataOf(text);
-  const size_t end = at + count;
-  if constexpr (Test::kAnyAlignment) {
-    if (end >= 64) return Bits64<true>(test, p + end - 64) >> (64 - count);
-    const Bytes16 d;
-    if (hn::Lanes(d) == 16 && end >= 16) {
-      // Four vectors that overlap as far as they must: the lengths of short texts, such as lines,
-      // are too hard to predict to branch on.
-      uint64_t bits = 0;
+// Which of `words` words, a multiple of kStreamAlignment, differ from `flip`.
+HWY_INLINE uint64_t Summary(const uint64_t* bits, size_t words, uint64_t flip) {
+  const Words d;
+  uint64_t same = 0;
 #pragma GCC unroll 4
-      for (size_t i = 0; i < 64; i += 16) {
-        const size_t offset = std::min(i, end - 16);
-        const auto mask = test(d, p + offset);
-        if (HWY_ARCH_ARM && hn::AllFalse(d, mask)) continue;
-        bits |= BitsOf(d, mask) << offset;
-      }
-      return bits >> at;
+  for (size_t i = words; i > 0; i -= hn::Lanes(d)) {
+    same = same << hn::Lanes(d) |
+           BitsOf(d, hn::Eq(hn::Load(d, bits + i - hn::Lanes(d)), hn::Set(d, flip)));
+  }
+  return ~same & LowBits(words);
+}
+
+// Appends `first` plus the number of each bit. Most words have one or two, and take no branch.
+HWY_INLINE uint32_t* AppendBits(uint64_t bits, size_t first, uint32_t* out) {
+  uint32_t* const end = out + std::popcount(bits);
+  do {
+    for (int i = 0; i < 2; ++i, bits &= bits - 1) {
+      *out++ = static_cast<uint32_t>(first + std::countr_zero(bits));
     }
-  }
-  return BitsOfCopy(test, p + at, text.size() - at, count);
+  } while (bits != 0);
+  return end;
 }
 
-// Only the bits in `wanted_bits` of each 64 are reported.
+// A stretch is first turned into bits with no branch at all, since a wrong guess costs as much as
+// scanning a few hundred bytes. Of each 64 positions, only those in `eligible` are reported.
 template <class Test>
-HWY_INLINE size_t RunSieve(const Test test, Scan& scan, uint64_t wanted_bits = ~uint64_t{0}) {
-  const std::string_view text = scan.text;
-  const size_t wanted = scan.wanted;
-  Candidates* const out = scan.out;
-  size_t at = Test::kAnyAlignment ? scan.at : scan.at & ~size_t{3};
-  size_t count = 0;
-  // Storing without a branch costs less than one wrong guess in every few hundred bytes.
-  const auto store = [&](uint64_t bits) HWY_ATTR {
-    bits &= wanted_bits;
-    out[count] = {at, bits};
-    count += bits != 0 ? 1 : 0;
-  };
+HWY_INLINE size_t RunSieve(const Test test, Scan& scan, uint64_t eligible = ~uint64_t{0}) {
+  constexpr uint64_t kFlip = Test::kInverted ? ~uint64_t{0} : 0;
+  const uint8_t* const text = DataOf(scan.text);
+  const size_t size = scan.text.size();
+  const size_t first = scan.at;
+  const size_t positions = size - std::min<size_t>(size, test.table.extent - 1);
+  const size_t stop = std::min(scan.stop, positions);
+  const size_t readable = size - std::min(size, test.overhang());
+  const uint32_t* const enough = scan.out + scan.wanted;
+  uint32_t* out = scan.out;
+  size_t at = first;
+  alignas(64) std::array<uint64_t, Scan::kMaxStretch / 64> bits;
 
-  const size_t whole = text.size() - std::min(text.size(), 63 + test.overhang());
-  for (const size_t stop = std::min(scan.stop, whole); at < stop && count < wanted; at += 64) {
-    store(Bits64<true>(test, DataOf(text) + at));
+  while (at < stop && at + 64 <= readable && out < enough) {
+    const size_t words = std::min({scan.stretch, readable - at, stop - at + 63}) / 64;
+    const uint8_t* p = text + at;
+#pragma GCC unroll 2
+    for (size_t i = 0; i < words; ++i, p += 64) {
+      PrefetchAhead(p);
+      StoreBits(test, p, &bits[i]);
+    }
+    const size_t padded = (words + kStreamAlignment - 1) & ~(kStreamAlignment - 1);
+    if (words < padded) std::fill(&bits[words], bits.data() + padded, kFlip);
+    for (uint64_t some = Summary(bits.data(), padded, kFlip); some != 0; some &= some - 1) {
+      const auto word = static_cast<size_t>(std::countr_zero(some));
+      out = AppendBits((bits[word] ^ kFlip) & eligible, at - first + 64 * word, out);
+    }
+    at += 64 * words;
+    scan.stretch = std::min(2 * scan.stretch, Scan::kMaxStretch);
   }
-  const size_t positions = text.size() - std::min<size_t>(text.size(), test.table.extent - 1);
-  for (const size_t stop = std::min(scan.stop, positions); at < stop && count < wanted; at += 64) {
-    store(LastBits(test, text, at, std::min<size_t>(64, positions - at)));
+  // The last positions are tested in a copy.
+  for (; at < stop && out < enough; at += 64) {
+    alignas(64) std::array<uint8_t, 128> copy{};
+    std::memcpy(copy.data(), text + at, std::min(size - at, copy.size()));
+    const uint64_t passed = Bits64(test, copy.data()) ^ kFlip;
+    out = AppendBits(passed & eligible & LowBits(positions - at), at - first, out);
   }
-  scan.at = at < positions ? at : std::max(at, text.size());
-  return count;
+  scan.at = at < positions ? at : std::max(at, size);
+  return out - scan.out;
 }
 
-template <size_t kCount>
-size_t ScanRangesOf(const RangeProbes& probes, Scan& scan) {
-  return probes.exact ? RunSieve(RangeTest<kCount, true>{probes}, scan)
-                      : RunSieve(RangeTest<kCount, false>{probes}, scan);
+template <class D, class Test>
+HWY_INLINE hn::Mask<D> Passing(D d, const Test& test, const uint8_t* p) {
+  return Test::kInverted ? hn::Not(test(d, p)) : test(d, p);
+}
+
+// Whether `test` passes any of `count` positions, which are at least a vector's worth.
+template <class D, class Test>
+HWY_INLINE bool AnyInVectors(D d, const Test& test, const uint8_t* p, size_t count) {
+  const size_t last = count - hn::Lanes(d);
+  auto passed = hn::Or(Passing(d, test, p), Passing(d, test, p + last));
+  for (size_t at = hn::Lanes(d); at < last; at += 2 * hn::Lanes(d)) {
+    passed = hn::Or(passed, hn::Or(Passing(d, test, p + at),
+                                   Passing(d, test, p + std::min(at + hn::Lanes(d), last))));
+  }
+  return !hn::AllFalse(d, passed);
+}
+
+template <class Test>
+HWY_INLINE bool AnyPasses(const Test& test, std::string_view text) {
+  if (text.size() <= test.overhang()) return false;
+  const size_t count = text.size() - test.overhang();
+  if (count >= hn::Lanes(Bytes())) return AnyInVectors(Bytes(), test, DataOf(text), count);
+  const Bytes16 d;
+  if (count >= hn::Lanes(d)) return AnyInVectors(d, test, DataOf(text), count);
+  alignas(64) std::array<uint8_t, 16 + 64> copy{};
+  std::memcpy(copy.data(), text.data(), text.size());
+  return !hn::AllFalse(d, hn::And(Passing(d, test, copy.data()), hn::FirstN(d, count)));
+}
+
+// The two kernels of one kind of test.
+template <class Table>
+struct SieveKernels {
+  size_t (*scan)(const Table& table, Scan& scan);
+  bool (*any)(const Table& table, std::string_view text);
+};
+
+template <class Test, class Table = decltype(Test::table)>
+size_t ScanWith(const Table& table, Scan& scan) {
+  return RunSieve(Test{table}, scan);
+}
+
+template <class Test, class Table = decltype(Test::table)>
+bool AnyWith(const Table& table, std::string_view text) {
+  return AnyPasses(Test{table}, text);
+}
+
+template <class Test>
+constexpr SieveKernels<decltype(Test::table)> kKernelsWith = {ScanWith<Test>, AnyWith<Test>};
+
+// For each number of probes, or each layout: the general kernels, and then the special ones.
+template <template <size_t, bool> class Test, size_t... kVariants>
+constexpr std::array kKernelsOf = {
+    std::array{kKernelsWith<Test<kVariants, false>>, kKernelsWith<Test<kVariants, true>>}...};
+
+HWY_INLINE auto KernelsFor(const RangeProbes& probes) {
+  return kKernelsOf<RangeTest, 1, 2, 3, 4>[probes.count - 1][probes.exact ? 1 : 0];
+}
+
+HWY_INLINE auto KernelsFor(const NibbleProbes& probes) {
+  static_assert(NibbleProbes::kLayouts.size() == 5);
+  return kKernelsOf<NibbleTest, 0, 1, 2, 3, 4>[probes.layout][probes.ascii ? 1 : 0];
 }
 
 size_t ScanRanges(const RangeProbes& probes, Scan& scan) {
-  if (probes.count == 2) return ScanRangesOf<2>(probes, scan);
-  return probes.count == 3 ? ScanRangesOf<3>(probes, scan) : ScanRangesOf<4>(probes, scan);
+  return KernelsFor(probes).scan(probes, scan);
 }
-
 size_t ScanNibbles(const NibbleProbes& probes, Scan& scan) {
-  static_assert(NibbleProbes::kLayouts.size() == 4);
-  if (probes.layout == 0) return RunSieve(NibbleTest<0>{probes}, scan);
-  if (probes.layout == 1) return RunSieve(NibbleTest<1>{probes}, scan);
-  if (probes.layout == 2) return RunSieve(NibbleTest<2>{probes}, scan);
-  return RunSieve(NibbleTest<3>{probes}, scan);
+  return KernelsFor(probes).scan(probes, scan);
+}
+bool AnyRanges(const RangeProbes& probes, std::string_view text) {
+  return KernelsFor(probes).any(probes, text);
+}
+bool AnyNibbles(const NibbleProbes& probes, std::string_view text) {
+  return KernelsFor(probes).any(probes, text);
 }
 
 template <size_t kStride>

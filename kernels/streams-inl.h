@@ -14,7 +14,8 @@ HWY_INLINE hn::Vec<D> ReverseBytes(D d, hn::Vec<D> bytes) {
 #endif
 }
 
-unsigned Mirror(std::string_view text, int special, uint8_t* out) {
+template <bool kSeek>
+unsigned MirrorSeeking(std::string_view text, int special, uint8_t* out) {
   const Bytes d;
   const size_t lanes = hn::Lanes(d);
   const size_t size = text.size();
@@ -31,91 +32,78 @@ unsigned Mirror(std::string_view text, int special, uint8_t* out) {
     const auto copy = [&](size_t at) HWY_ATTR {
       const auto bytes = hn::LoadU(d, p + at);
       all = hn::Or(all, bytes);
-      specials = hn::Or(specials, hn::Eq(bytes, hn::Set(d, static_cast<uint8_t>(special))));
+      if (kSeek)
+        specials = hn::Or(specials, hn::Eq(bytes, hn::Set(d, static_cast<uint8_t>(special))));
       hn::StoreU(ReverseBytes(d, bytes), d, out + size - at - lanes);
     };
     // The text is read forwards, for the prefetcher, and all stores but the first are aligned
     // alike.
     copy(0);
     const size_t misalignment = reinterpret_cast<uintptr_t>(out + size) & (lanes - 1);
-#pragma GCC unroll 2
+#pragma GCC unroll 4
     for (size_t at = misalignment; at + lanes < size; at += lanes) copy(at);
     copy(size - lanes);
-    has_special = special >= 0 && !hn::AllFalse(d, specials);
+    has_special = !hn::AllFalse(d, specials);
     has_wide = !hn::AllFalse(d, hn::TestBit(all, hn::Set(d, 0x80)));
   }
   return (has_special ? 1 : 0) | (has_wide ? 2 : 0);
 }
 
-size_t CopyPlain(std::string_view text, size_t from, int special, uint8_t* out,
-                 uint16_t* positions) {
-  const Bytes d;
-  const hn::CappedTag<uint16_t, 32> d16;
-  const uint8_t* p = DataOf(text) + from;
-  const size_t size = text.size() - from;
-  const auto stop = static_cast<uint8_t>(special < 0 ? 0x80 : special);
-  size_t at = 0;
-  for (; at + hn::Lanes(d) <= size; at += hn::Lanes(d)) {
-    const auto bytes = hn::LoadU(d, p + at);
-    hn::StoreU(bytes, d, out + at);
-    for (size_t i = at; i < at + hn::Lanes(d); i += hn::Lanes(d16)) {
-      const auto first = hn::Set(d16, static_cast<uint16_t>(from + i));
-      hn::StoreU(hn::Add(first, hn::Iota(d16, 0)), d16, positions + i);
+unsigned Mirror(std::string_view text, int special, uint8_t* out) {
+  return special < 0 ? MirrorSeeking<false>(text, special, out)
+                     : MirrorSeeking<true>(text, special, out);
+}
+
+// Stores 64 positions from `first` on.
+HWY_INLINE void StorePositions(size_t first, uint16_t* out) {
+  const hn::CappedTag<uint16_t, 32> d;
+#pragma GCC unroll 4
+  for (size_t i = 0; i < 64; i += hn::Lanes(d)) {
+    hn::StoreU(hn::Add(hn::Set(d, static_cast<uint16_t>(first + i)), hn::Iota(d, 0)), d, out + i);
+  }
+}
+
+size_t Recode(std::string_view text, size_t from, int special, Recoding& recoding) {
+  const uint8_t* table = recoding.table;
+  uint8_t* codes = recoding.codes;
+  uint16_t* positions = recoding.positions;
+  size_t count = recoding.count;
+  // A character is read as two bytes, whatever its size.
+  while (text.size() - from > 64) {
+    const uint8_t* p = DataOf(text) + from;
+    const auto within = [p](uint8_t low, uint8_t high) HWY_ATTR {
+      return ~Bits64([=](auto d, const uint8_t* at)
+                         HWY_ATTR { return Outside(d, hn::LoadU(d, at), low, high); },
+                     p);
+    };
+    const uint64_t wide = within(0x80, 0xFF);
+    uint64_t stops = special < 0 ? 0 : within(special, special);
+    size_t size = 0;
+    if (wide == 0 || table == nullptr) {
+      std::memcpy(codes + count, p, 64);
+      StorePositions(from, positions + count);
+      size = std::countr_zero(stops);
+      count += size;
+    } else {
+      const uint64_t further = within(0x80, 0xBF);
+      const uint64_t leads = within(0xC2, 0xDF) & further >> 1;
+      stops |= wide & ~(leads | leads << 1);
+      size = std::countr_zero(stops);
+      for (uint64_t starts = ~further & LowBits(size); starts != 0; starts &= starts - 1) {
+        const auto i = static_cast<size_t>(std::countr_zero(starts));
+        // Without a branch, which words and spaces would defeat.
+        const unsigned is_wide = -static_cast<unsigned>(p[i] >> 7);
+        const unsigned scalar = (p[i] & 0x1FU) << 6 | (p[i + 1] & 0x3FU);
+        codes[count] = table[p[i] ^ ((p[i] ^ scalar) & is_wide)];
+        positions[count++] = static_cast<uint16_t>(from + i);
+      }
     }
-    const intptr_t found = hn::FindFirstTrue(
-        d, hn::Or(hn::TestBit(bytes, hn::Set(d, 0x80)), hn::Eq(bytes, hn::Set(d, stop))));
-    if (found >= 0) return at + found;
+    from += size;
+    // The last byte may only look like a stop, if it starts a character.
+    if (size < 63) break;
   }
-  for (; at < size && p[at] < 0x80 && p[at] != stop; ++at) {
-    out[at] = p[at];
-    positions[at] = static_cast<uint16_t>(from + at);
-  }
-  return at;
-}
-
-template <class Test>
-HWY_INLINE bool StreamOf(const Test test, uint64_t flip, const uint8_t* bytes, size_t words,
-                         uint64_t* out) {
-  uint64_t any = 0;
-#pragma GCC unroll 2
-  for (size_t i = 0; i < words; ++i) {
-    out[i] = Bits64(test, bytes + 64 * i) ^ flip;
-    any |= out[i];
-  }
-  return any != 0;
-}
-
-bool ClassStream(const ByteClass& members, const uint8_t* bytes, size_t words, uint64_t* out) {
-  // A class and its complement cost the same, so take the one that does not hold the last byte.
-  const bool inverted = members.set.Contains(0xFF);
-  const ByteSet set = inverted ? ~members.set : members.set;
-  const uint64_t flip = inverted ? ~uint64_t{0} : 0;
-  if (set.empty()) {
-    std::fill_n(out, words, flip);
-    return inverted;
-  }
-  const uint8_t low = set.min();
-  const uint8_t high = set.max();
-  if (low == high) {
-    const auto test = [low](auto d, const uint8_t* p)
-                          HWY_ATTR { return hn::Eq(hn::Load(d, p), hn::Set(d, low)); };
-    return StreamOf(test, flip, bytes, words, out);
-  }
-  if (set.size() == high - low + 1U) {
-    const auto test = [low, high](auto d, const uint8_t* p)
-                          HWY_ATTR { return Outside(d, hn::Load(d, p), low, high); };
-    return StreamOf(test, ~flip, bytes, words, out);
-  }
-  std::array<NibbleTable, 2> rows = members.rows;
-  if (set.ascii()) {
-    for (uint8_t& row : rows[0]) row ^= static_cast<uint8_t>(flip);
-    const auto test = [rows](auto d, const uint8_t* p)
-                          HWY_ATTR { return Members<true>(d, rows, hn::Load(d, p)); };
-    return StreamOf(test, flip, bytes, words, out);
-  }
-  const auto test = [rows](auto d, const uint8_t* p)
-                        HWY_ATTR { return Members(d, rows, hn::Load(d, p)); };
-  return StreamOf(test, 0, bytes, words, out);
+  recoding.count = count;
+  return from;
 }
 
 // Stores `make(i)`, the vector of words from i on, for all of a stream.
@@ -123,13 +111,54 @@ template <class Make>
 HWY_INLINE bool StoreStream(size_t words, uint64_t* out, const Make& make) {
   const Words d;
   auto any = hn::Zero(d);
-#pragma GCC unroll 2
-  for (size_t i = 0; i < words; i += hn::Lanes(d)) {
-    const auto vector = make(i);
-    hn::Store(vector, d, out + i);
-    any = hn::Or(any, vector);
+  for (size_t first = 0; first < words; first += kStreamAlignment) {
+#pragma GCC unroll 4
+    for (size_t i = 0; i < kStreamAlignment; i += hn::Lanes(d)) {
+      const auto vector = make(first + i);
+      hn::Store(vector, d, out + first + i);
+      any = hn::Or(any, vector);
+    }
   }
   return !hn::AllTrue(d, hn::Eq(any, hn::Zero(d)));
+}
+
+// Writes the stream of the bytes that pass `test`, or with `flip`, of those that fail it.
+template <class Test>
+HWY_INLINE bool StreamOf(const Test test, bool flip, const uint8_t* bytes, size_t words,
+                         uint64_t* out) {
+  for (size_t i = 0; i < words; i += 4, bytes += 4 * 64) {
+#pragma GCC unroll 4
+    for (size_t j = 0; j < 4; ++j) StoreBits(test, bytes + 64 * j, out + i + j);
+  }
+  const Words d;
+  return StoreStream(words, out, [=](size_t i) HWY_ATTR {
+    return hn::Xor(hn::Load(d, out + i), hn::Set(d, flip ? ~uint64_t{0} : 0));
+  });
+}
+
+bool ClassStream(const ByteClass& members, const uint8_t* bytes, size_t words, uint64_t* out) {
+  const bool inverted = members.set.Contains(0xFF);
+  switch (members.form) {
+    case ByteClass::Form::kByte:
+      return StreamOf([byte = members.low](auto d, const uint8_t* p)
+                          HWY_ATTR { return hn::Eq(hn::Load(d, p), hn::Set(d, byte)); },
+                      inverted, bytes, words, out);
+    case ByteClass::Form::kRange:
+      return StreamOf([low = members.low, high = members.high](auto d, const uint8_t* p)
+                          HWY_ATTR { return Outside(d, hn::Load(d, p), low, high); },
+                      !inverted, bytes, words, out);
+    case ByteClass::Form::kAscii: {
+      std::array<NibbleTable, 2> rows = members.rows;
+      for (uint8_t& row : rows[0]) row ^= inverted ? 0xFF : 0;
+      return StreamOf([rows](auto d, const uint8_t* p)
+                          HWY_ATTR { return Members<true>(d, rows, hn::Load(d, p)); },
+                      inverted, bytes, words, out);
+    }
+    default:
+      return StreamOf([rows = members.rows](auto d, const uint8_t* p)
+                          HWY_ATTR { return Members(d, rows, hn::Load(d, p)); },
+                      false, bytes, words, out);
+  }
 }
 
 // The words at `p` of a stream that is shifted up by 1 to 63 bits.

@@ -11,6 +11,11 @@ HWY_INLINE const uint8_t* DataOf(std::string_view text) {
   return reinterpret_cast<const uint8_t*>(text.data());
 }
 
+// Asks for the text that a scan will soon come to. A prefetch reads nothing and cannot fault.
+HWY_INLINE void PrefetchAhead(const uint8_t* p) {
+  __builtin_prefetch(reinterpret_cast<const void*>(reinterpret_cast<uintptr_t>(p) + 1024));
+}
+
 // The lowest `count` bits, up to all 64.
 HWY_INLINE uint64_t LowBits(size_t count) {
   return count >= 64 ? ~uint64_t{0} : (uint64_t{1} << count) - 1;
@@ -63,15 +68,16 @@ HWY_INLINE hn::Mask<D> Outside(D d, hn::Vec<D> bytes, uint8_t low, uint8_t high)
 
 template <class D>
 HWY_INLINE uint64_t BitsOf(D d, hn::Mask<D> mask) {
-  std::array<uint8_t, 8> bytes{};
-  hn::StoreMaskBits(d, mask, bytes.data());
-  return std::bit_cast<uint64_t>(bytes);
+  // Of just the size that is stored, so that it stays in a register.
+  hwy::UnsignedFromSize<(hn::MaxLanes(D()) + 7) / 8> bits = 0;
+  hn::StoreMaskBits(d, mask, reinterpret_cast<uint8_t*>(&bits));
+  return bits;
 }
 
-// One bit for each of the 64 bytes at `p`, from `test(d, pointer)`, which gives a vector's mask.
-// `kSparse` says that the result is mostly zero.
-template <bool kSparse = false, class Test>
-HWY_INLINE uint64_t Bits64(const Test& test, const uint8_t* p) {
+// Stores one bit for each of the 64 bytes at `p`, from `test(d, pointer)`, which gives the mask of
+// a vector.
+template <class Test>
+HWY_INLINE void StoreBits(const Test& test, const uint8_t* p, uint64_t* out) {
   const Bytes d;
 #if HWY_TARGET == HWY_NEON
   // NEON has no instruction for this. Three rounds of pairwise additions serve four vectors.
@@ -79,29 +85,32 @@ HWY_INLINE uint64_t Bits64(const Test& test, const uint8_t* p) {
   const uint8x16_t b = test(d, p + 16).raw;
   const uint8x16_t c = test(d, p + 32).raw;
   const uint8x16_t e = test(d, p + 48).raw;
-  if (kSparse && vmaxvq_u32(vreinterpretq_u32_u8((a | b) | (c | e))) == 0) return 0;
   const uint8x16_t weights = vreinterpretq_u8_u64(vdupq_n_u64(0x8040201008040201));
   const uint8x16_t sums =
       vpaddq_u8(vpaddq_u8(a & weights, b & weights), vpaddq_u8(c & weights, e & weights));
-  return vgetq_lane_u64(vreinterpretq_u64_u8(vpaddq_u8(sums, sums)), 0);
-#else
+  vst1q_lane_u64(out, vreinterpretq_u64_u8(vpaddq_u8(sums, sums)), 0);
+#elif HWY_TARGET == HWY_SCALAR
   uint64_t bits = 0;
+  for (size_t i = 0; i < 64; ++i) bits |= BitsOf(d, test(d, p + i)) << i;
+  *out = bits;
+#else
 #pragma GCC unroll 4
   for (size_t i = 0; i < 64; i += hn::Lanes(d)) {
-    const auto mask = test(d, p + i);
-    // On SVE, too, a test is much cheaper than a conversion.
-    if (kSparse && HWY_HAVE_SCALABLE && hn::AllFalse(d, mask)) continue;
-    bits |= BitsOf(d, mask) << i;
+    uint8_t* bytes = reinterpret_cast<uint8_t*>(out) + i / 8;
+#if HWY_HAVE_SCALABLE
+    // A predicate has a bit for each byte of the whole vector, so it is stored as it is.
+    const svbool_t mask = test(d, p + i);
+    std::memcpy(bytes, &mask, hn::Lanes(d) / 8);
+#else
+    hn::StoreMaskBits(d, test(d, p + i), bytes);
+#endif
   }
-  return bits;
 #endif
 }
 
-// The same for the first `count` positions at `p`, fewer than 64, where only `size` bytes may be
-// read. `test` may read up to 64 bytes past its vector.
 template <class Test>
-HWY_INLINE uint64_t BitsOfCopy(const Test& test, const uint8_t* p, size_t size, size_t count) {
-  alignas(64) std::array<uint8_t, 128> copy{};
-  std::memcpy(copy.data(), p, std::min(size, copy.size()));
-  return Bits64<true>(test, copy.data()) & LowBits(count);
+HWY_INLINE uint64_t Bits64(const Test& test, const uint8_t* p) {
+  uint64_t bits = 0;
+  StoreBits(test, p, &bits);
+  return bits;
 }

@@ -3,7 +3,7 @@
 
 #include <criba/regex.h>
 
-#include <exception>
+#include <array>
 #include <utility>
 
 #include "engine/api/thread_slots.h"
@@ -21,7 +21,7 @@ class Scratch {
 
   const Compiled& owner;
   Scratch* next_free = nullptr;
-  Match match;
+  std::array<Match, 64> matches;
   Groups groups;
   Finder finder;
   LineFinder lines;

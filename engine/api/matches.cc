@@ -13,26 +13,34 @@ using detail::Access;
 
 namespace {
 
-// The next element of an iteration, or null.
+// The next elements of an iteration, of which `last` came before. Matches come in batches that
+// grow, so that a caller who wants one does not pay for more.
 template <class T>
-const T* Step(detail::Scratch& scratch) {
+std::span<const T> Step(detail::Scratch& scratch, size_t last) {
   if constexpr (std::is_same_v<T, Match>) {
-    return scratch.finder.Next(scratch.match, nullptr) ? &scratch.match : nullptr;
+    const std::span batch =
+        std::span(scratch.matches).first(std::min(2 * last + 1, scratch.matches.size()));
+    return batch.first(scratch.finder.Fill(batch));
   } else {
-    if (!scratch.finder.Next(scratch.match, &Access::SpansOf(scratch.groups))) return nullptr;
-    Access::SetPattern(scratch.groups, scratch.match.pattern);
-    return &scratch.groups;
+    Match match;
+    if (!scratch.finder.Next(match, &Access::SpansOf(scratch.groups))) return {};
+    Access::SetPattern(scratch.groups, match.pattern);
+    return {&scratch.groups, 1};
   }
 }
 
 }  // namespace
 
 template <class T>
-void Matches<T>::Advance() {
+void Matches<T>::Refill() {
+  size_t last = 1;
+  if constexpr (std::is_same_v<T, Match>) last = last_ - scratch_->matches.data();
   try {
-    current_ = Step<T>(*scratch_);
+    const std::span<const T> batch = Step<T>(*scratch_, last);
+    next_ = batch.data();
+    last_ = batch.data() + batch.size();
   } catch (...) {
-    current_ = nullptr;
+    next_ = last_ = nullptr;
     detail::Compiled::Discard(std::exchange(scratch_, nullptr));
     throw;
   }
@@ -51,13 +59,16 @@ Matches<T> Access::Iterate(const Regex& regex, const Input& input, bool keep_ali
   Matches<T> matches;
   const Compiled& compiled = *regex.compiled_;
   compiled.With([&](Scratch& scratch) {
+    if (scratch.finder.Rejects(input)) return;
+    Describe(scratch.groups, compiled, {input.text.data(), input.text.size()}, 0);
     scratch.finder.Begin(input);
-    matches.current_ = Step<T>(scratch);
+    const std::span<const T> batch = Step<T>(scratch, 0);
+    matches.next_ = batch.data();
+    matches.last_ = batch.data() + batch.size();
   });
-  if (matches.current_ == nullptr) return matches;
+  if (matches.next_ == matches.last_) return matches;
   // The scratch that was just given back is the first to be taken.
   matches.scratch_ = compiled.Take();
-  Describe(matches.scratch_->groups, compiled, input.text, matches.scratch_->match.pattern);
   if (keep_alive) matches.owner_ = regex.compiled_;
   return matches;
 }

@@ -15,6 +15,19 @@ namespace criba {
 using detail::Access;
 using detail::Scratch;
 
+namespace {
+
+bool FindFirst(const detail::Compiled& compiled, const Input& input, Match& match,
+               std::vector<Span>* groups) {
+  return compiled.With([&](Scratch& scratch) {
+    if (scratch.finder.Rejects(input)) return false;
+    scratch.finder.Begin(input);
+    return scratch.finder.Next(match, groups);
+  });
+}
+
+}  // namespace
+
 Regex::Regex(std::shared_ptr<const detail::Compiled> compiled) : compiled_(std::move(compiled)) {}
 
 Regex Access::MakeRegex(Expr expr, const Options& options) {
@@ -47,7 +60,9 @@ Result<Regex> Regex::Compile(std::string_view pattern, const Options& options) {
 }
 
 bool Regex::Test(const Input& input) const {
-  return compiled_->With([&](Scratch& scratch) { return scratch.finder.Test(input); });
+  return compiled_->With([&](Scratch& scratch) {
+    return !scratch.finder.Rejects(input) && scratch.finder.Test(input);
+  });
 }
 
 bool Regex::FullMatch(const Input& input) const {
@@ -64,19 +79,14 @@ bool Regex::FullMatch(const Input& input, Groups& groups) const {
 }
 
 std::optional<Match> Regex::Find(const Input& input) const {
-  return compiled_->With([&](Scratch& scratch) {
-    scratch.finder.Begin(input);
-    return scratch.finder.Next(scratch.match, nullptr) ? std::optional(scratch.match)
-                                                       : std::nullopt;
-  });
+  std::optional<Match> match(std::in_place);
+  if (!FindFirst(*compiled_, input, *match, nullptr)) match.reset();
+  return match;
 }
 
 bool Regex::Find(const Input& input, Groups& groups) const {
   Match match;
-  const bool found = compiled_->With([&](Scratch& scratch) {
-    scratch.finder.Begin(input);
-    return scratch.finder.Next(match, &Access::SpansOf(groups));
-  });
+  const bool found = FindFirst(*compiled_, input, match, &Access::SpansOf(groups));
   if (!found) Access::SpansOf(groups).clear();
   Access::Describe(groups, *compiled_, input.text, match.pattern);
   return found;

@@ -2,17 +2,30 @@
 
 #include <algorithm>
 #include <map>
+#include <vector>
 
 namespace criba::detail {
 namespace {
 
-// Bounds the memory of a program, at about 100 bytes an instruction.
+// Bounds the memory of a program, at about 150 bytes an instruction.
 constexpr size_t kMaxInstructions = 20'000;
 // With fewer alternatives, testing each guard in turn is as fast as a table.
 constexpr size_t kMinSwitchChoices = 4;
 
 bool IsClassRun(const Expr& expr, NodeId node) {
   return expr.op(node) == Op::kRepeat && expr.op(expr.child(node)) == Op::kClass;
+}
+
+// A run that is followed by `text` looks for this byte of it, as the first is often a space. Those
+// before it are members, so the run passes over them.
+uint32_t TellingOffset(std::string_view text, const CharClass& members) {
+  constexpr std::string_view kCommon = " etaoinsr";
+  uint32_t offset = 0;
+  while (offset < 3 && offset + 1 < text.size() &&
+         kCommon.find(text[offset]) != std::string_view::npos &&
+         members.narrow.set.Contains(text[offset]))
+    ++offset;
+  return offset;
 }
 
 size_t CountInstructions(const Expr& expr, NodeId node) {
@@ -49,7 +62,6 @@ class BacktrackProgram::Builder {
       : tree_(tree), expr_(tree.expr()), with_groups_(with_groups), program_(program) {}
 
   Address Start() {
-    Add({.code = Code::kFail});
     std::vector<Address> choices;
     choices.reserve(tree_.branches.size());
     for (const Branch& branch : tree_.branches) {
@@ -61,21 +73,18 @@ class BacktrackProgram::Builder {
   }
 
  private:
-  static constexpr Address kFailure = 0;
-
-  Address Add(const Instruction& instruction) {
-    program_.code.push_back(instruction);
-    return static_cast<Address>(program_.code.size() - 1);
+  Instruction* Add(const Instruction& instruction) {
+    return &program_.code_.emplace_back(instruction);
   }
-  [[nodiscard]] ByteSet First(Address address) const { return program_.code[address].first; }
+  static ByteSet First(Address address) { return address->first; }
 
   Address Build(NodeId node, Address next) {
     switch (expr_.op(node)) {
       case Op::kLiteral: {
         const std::string_view text = expr_.text(node);
         return Add({.code = text.size() == 1 ? Code::kByte : Code::kText,
-                    .next = next,
                     .argument = ByteAt(text, 0),
+                    .next = next,
                     .text = text,
                     .first = ByteSet::Of(ByteAt(text, 0))});
       }
@@ -106,14 +115,19 @@ class BacktrackProgram::Builder {
 
   Address Save(uint32_t slot, Address next) {
     if (!with_groups_) return next;
-    return Add({.code = Code::kSave, .next = next, .argument = slot, .first = First(next)});
+    // The head of a loop is not written yet, and so cannot be copied.
+    const bool can_join = next->saves < next->slots.size() && next->code != Code::kFail;
+    Instruction* saving = Add(
+        can_join ? *next : Instruction{.code = Code::kNothing, .next = next, .first = First(next)});
+    saving->slots[saving->saves++] = slot;
+    return saving;
   }
 
   Address Assertion(Look look, Address next) {
     ByteSet first = First(next);
     if (look == Look::kTextEnd) first = {};
     if (look == Look::kLineEnd) first = first & ByteSet::Of('\n');
-    return Add({.code = Code::kLook, .next = next, .argument = Bit(look), .first = first});
+    return Add({.code = Code::kLook, .argument = Bit(look), .next = next, .first = first});
   }
 
   // The node that `node` is to this program, which may have no use for groups.
@@ -139,15 +153,15 @@ class BacktrackProgram::Builder {
     return next;
   }
 
-  [[nodiscard]] Instruction Split(Address preferred, Address other) const {
+  static Instruction Split(Address preferred, Address other) {
     return {.code = Code::kSplit,
             .next = preferred,
-            .argument = other,
+            .other = other,
             .first = First(preferred) | First(other)};
   }
 
   Address Chain(std::span<const Address> choices) {
-    if (choices.empty()) return kFailure;
+    if (choices.empty()) return Add({.code = Code::kFail});
     Address rest = choices.back();
     for (size_t i = choices.size() - 1; i-- > 0;) rest = Add(Split(choices[i], rest));
     return rest;
@@ -165,13 +179,12 @@ class BacktrackProgram::Builder {
     std::map<std::vector<Address>, Address> chains;
     for (size_t byte = 0; byte < viable.size(); ++byte) {
       const auto [chain, is_new] = chains.try_emplace(std::move(viable[byte]), all);
-      if (is_new && program_.code.size() < 2 * kMaxInstructions)
+      if (is_new && program_.code_.size() < 2 * kMaxInstructions)
         chain->second = Chain(chain->first);
       table[byte] = chain->second;
     }
-    program_.switches.push_back(table);
     return Add({.code = Code::kSwitch,
-                .argument = static_cast<uint32_t>(program_.switches.size() - 1),
+                .choices = &program_.switches_.emplace_back(table),
                 .first = First(all)});
   }
 
@@ -179,14 +192,16 @@ class BacktrackProgram::Builder {
     const ByteSet follow = First(next);
     Instruction run = {.code = Code::kPossessiveRun,
                        .next = next,
+                       .members = &members,
                        .min = repeat.min,
                        .max = repeat.max == kUnbounded ? kNoLimit : repeat.max,
-                       .members = &members,
                        .first = repeat.min > 0 ? members.first : members.first | follow};
     if (repeat.min != repeat.max && !(members.first & follow).empty()) {
       run.code = repeat.greedy ? Code::kGreedyRun : Code::kLazyRun;
+      run.argument = next->code == Code::kText ? TellingOffset(next->text, members) : 0;
+      const ByteSet others = run.argument > 0 ? ~ByteSet::Of(next->text[run.argument]) : ~follow;
       run.passable = &program_.byte_classes_.emplace_back(
-          repeat.greedy ? ~follow : members.narrow.set & ~follow);
+          repeat.greedy ? others : members.narrow.set & others);
     }
     return Add(run);
   }
@@ -200,9 +215,9 @@ class BacktrackProgram::Builder {
     Address next = exit;
     uint32_t copies = repeat.min;
     if (repeat.max == kUnbounded) {
-      const Address loop = Add({.first = ShapeOf(tree_.patterns, body).first | First(exit)});
+      Instruction* loop = Add({.first = ShapeOf(tree_.patterns, body).first | First(exit)});
       next = Build(body, loop);
-      program_.code[loop] = fork(next);
+      *loop = fork(next);
       if (copies == 0) return loop;
       --copies;
     } else {
@@ -231,10 +246,10 @@ bool BacktrackProgram::Suits(const Tree& tree) {
 
 BacktrackProgram::BacktrackProgram(const Tree& tree, bool with_groups) : units(tree.units) {
   start = Builder(tree, with_groups, *this).Start();
-  non_starters = ByteClass(~code[start].first);
+  non_starters = ByteClass(~start->first);
   Address entry = start;
-  while (code[entry].code == Code::kSave) entry = code[entry].next;
-  if (code[entry].max == kNoLimit) leading_run = code[entry].members;
+  while (entry->code == Code::kNothing) entry = entry->next;
+  if (entry->max == kNoLimit) leading_run = entry->members;
 }
 
 }  // namespace criba::detail

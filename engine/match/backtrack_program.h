@@ -6,7 +6,6 @@
 #include <cstdint>
 #include <deque>
 #include <string_view>
-#include <vector>
 
 #include "engine/nfa/tree.h"
 
@@ -14,47 +13,53 @@ namespace criba::detail {
 
 class BacktrackProgram {
  public:
-  using Address = uint32_t;
+  struct Instruction;
+  using Address = const Instruction*;
 
   enum class Code : uint8_t {
     kByte,           // `argument`
     kText,           // `text`
     kClass,          // One of `members`.
     kPossessiveRun,  // From `min` to `max` of `members`, where giving any back cannot help.
-    kGreedyRun,      // `passable` has the bytes that `next` cannot start with.
-    kLazyRun,        // `passable` has the narrow members that `next` cannot start with.
+    kGreedyRun,      // `passable` has the bytes that cannot be `argument` bytes into what follows.
+    kLazyRun,        // `passable` has the narrow members among those.
     kLook,           // With the bit `argument`.
-    kSave,           // To the slot `argument`.
-    kSplit,          // To `next`, or else to `argument`.
-    kSwitch,         // To the address that switches[argument] has for the next byte.
+    kNothing,        // For saves that no other instruction can take on.
+    kSplit,          // To `next`, or else to `other`.
+    kSwitch,         // To the address that `choices` has for the next byte.
     kMatch,          // With the label `argument`.
     kFail,
-  };
-
-  struct Instruction {
-    Code code = Code::kFail;
-    Address next = 0;
-    uint32_t argument = 0;
-    uint32_t min = 0;
-    size_t max = 0;
-    const CharClass* members = nullptr;
-    const ByteClass* passable = nullptr;
-    std::string_view text;
-    // Short of the end of the window, no match goes on from here with another byte than these.
-    ByteSet first;
   };
 
   // An address for each byte, and one for the end of the window.
   using Switch = std::array<Address, 257>;
 
+  struct Instruction {
+    Code code = Code::kFail;
+    // Each instruction first notes the position in this many of `slots`.
+    uint8_t saves = 0;
+    std::array<uint32_t, 2> slots{};
+    uint32_t argument = 0;
+    Address next = nullptr;
+    const CharClass* members = nullptr;
+    size_t min = 0;
+    size_t max = 0;
+    const ByteClass* passable = nullptr;
+    Address other = nullptr;
+    const Switch* choices = nullptr;
+    std::string_view text;
+    // Short of the end of the window, no match goes on from here with another byte than these.
+    ByteSet first;
+  };
+
   // Backtracking finds what the Pike VM finds only if no loop can go round on nothing.
   static bool Suits(const Tree& tree);
 
   BacktrackProgram(const Tree& tree, bool with_groups);
+  BacktrackProgram(const BacktrackProgram&) = delete;
+  BacktrackProgram& operator=(const BacktrackProgram&) = delete;
 
-  std::vector<Instruction> code;
-  std::vector<Switch> switches;
-  Address start = 0;
+  Address start = nullptr;
   Units units;
   ByteClass non_starters;
   // If the program starts with an unbounded run of these, a failure at one of them is a failure at
@@ -64,6 +69,8 @@ class BacktrackProgram {
  private:
   class Builder;
 
+  std::deque<Instruction> code_;
+  std::deque<Switch> switches_;
   std::deque<ByteClass> byte_classes_;
 };
 

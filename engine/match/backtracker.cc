@@ -16,6 +16,22 @@ constexpr size_t kMaxDepth = size_t{1} << 17;
 // A SIMD skip over this many bytes takes as long as a step.
 constexpr size_t kBytesPerStep = 32;
 
+// Those of `wanted` that hold at `at`.
+[[gnu::noinline]] LookSet LooksAt(Units units, std::string_view text, size_t at, LookSet wanted) {
+  if (wanted == Bit(Look::kTextStart)) return at == 0 ? wanted : 0;
+  return units.LooksAt(text, at) & wanted;
+}
+
+[[gnu::noinline]] uint32_t SizeIfMember(const CharClass& members, std::string_view text,
+                                        size_t at) {
+  const Decoded wide = DecodeAt(text, at);
+  return members.Contains(wide.value) ? wide.size : 0;
+}
+
+[[gnu::noinline]] bool StartsChar(std::string_view text, size_t at) {
+  return IsCharBoundary(text, at);
+}
+
 // Returns false if it is already at its limit.
 template <class T>
 [[gnu::noinline]] bool Grow(std::vector<T>& stack) {
@@ -26,39 +42,40 @@ template <class T>
 
 }  // namespace
 
-// The search for a match from one start. The methods that run an instruction return whether to go
-// on with address_, or else to backtrack.
+// The search for a match from one start, inlined whole so that its state stays in registers. The
+// methods that run an instruction return whether to go on with address_, or else to backtrack.
+template <bool kGroups>
 class Backtracker::Attempt {
  public:
   Attempt(Backtracker& owner, const BacktrackProgram& program, const Query& query, int64_t steps)
       : owner_(owner),
         program_(program),
-        code_(program.code.data()),
         simd_(kernels::Active()),
         query_(query),
         window_(query.text.data(), query.end),
         steps_(steps),
         furthest_(query.from) {}
 
-  [[gnu::always_inline]] Outcome::Kind Run(size_t start, Credit& credit) {
+  [[gnu::always_inline]] Verdict Run(size_t start, Credit& credit) {
     at_ = start;
     address_ = program_.start;
     depth_ = saves_ = 0;
     for (;;) {
-      const Instruction& instruction = code_[address_];
+      const Instruction& instruction = *address_;
       --steps_;
       if (Execute(instruction)) continue;
       furthest_ = std::max(furthest_, at_);
-      if (instruction.code == Code::kMatch && (!query_.to_end || at_ == query_.end)) {
-        return Outcome::Kind::kFound;
+      if (instruction.code == Code::kMatch && !overflowed_ &&
+          (!query_.to_end || at_ == query_.end)) {
+        return Verdict::kFound;
       }
-      if (steps_ < 0 && !Refill(credit)) return Outcome::Kind::kGaveUp;
-      if (!Backtrack()) return Outcome::Kind::kNone;
+      if (steps_ < 0 && !Refill(credit)) return Verdict::kGaveUp;
+      if (!Backtrack()) return Verdict::kNone;
     }
   }
 
   // The end of the run of `members` from `from` on, as far as `limit`.
-  [[nodiscard]] size_t Skip(const ByteClass& members, size_t from, size_t limit) {
+  [[gnu::always_inline]] size_t Skip(const ByteClass& members, size_t from, size_t limit) {
     if (from == limit || !members.set.Contains(ByteAt(window_, from))) return from;
     if (++from == limit) return from;
     const size_t end = simd_.skip(members, {window_.data(), limit}, from);
@@ -66,7 +83,7 @@ class Backtracker::Attempt {
     return end;
   }
 
-  void WriteGroups(size_t start, GroupSpans groups) const {
+  [[gnu::always_inline]] void WriteGroups(size_t start, GroupSpans groups) const {
     std::fill(groups.begin() + 1, groups.end(), Span{});
     groups[0] = {start, at_};
     for (const Save& save : std::span(owner_.saves_.data(), saves_)) {
@@ -75,7 +92,8 @@ class Backtracker::Attempt {
   }
 
   // Earns for the text read so far. Returns whether that leaves any credit.
-  bool Refill(Credit& credit) {
+  [[gnu::always_inline]] bool Refill(Credit& credit) {
+    credit.spent += credit.steps - steps_;
     credit.steps = steps_;
     credit.Earn(furthest_);
     steps_ = credit.steps;
@@ -84,10 +102,16 @@ class Backtracker::Attempt {
 
   [[nodiscard]] size_t end() const { return at_; }
   [[nodiscard]] size_t furthest() const { return furthest_; }
-  [[nodiscard]] uint32_t label() const { return code_[address_].argument; }
+  [[nodiscard]] uint32_t label() const { return address_->argument; }
 
  private:
   [[gnu::always_inline]] bool Execute(const Instruction& instruction) {
+    if (kGroups && instruction.saves > 0) {
+      if (saves_ + 2 > owner_.saves_.size() && !Grow(owner_.saves_)) return Overflow();
+      owner_.saves_[saves_] = {instruction.slots[0], at_};
+      owner_.saves_[saves_ + 1] = {instruction.slots[1], at_};
+      saves_ += instruction.saves;
+    }
     switch (instruction.code) {
       case Code::kByte:
         if (at_ == window_.size() || ByteAt(window_, at_) != instruction.argument) return false;
@@ -110,23 +134,19 @@ class Backtracker::Attempt {
         if (!LazyRun(instruction, instruction.max - instruction.min)) return false;
         break;
       case Code::kLook:
-        if ((program_.units.LooksAt(query_.text, at_) & instruction.argument) == 0) return false;
+        if ((LooksAt(program_.units, query_.text, at_, instruction.argument)) == 0) return false;
         break;
-      case Code::kSave:
-        if (saves_ == owner_.saves_.size() && !Grow(owner_.saves_)) return Overflow();
-        owner_.saves_[saves_++] = {instruction.argument, at_};
+      case Code::kNothing:
         break;
       case Code::kSplit:
         if (!Viable(instruction.next)) {
-          address_ = instruction.argument;
+          address_ = instruction.other;
           return true;
         }
-        if (Viable(instruction.argument) && !Push(0)) return false;
+        if (Viable(instruction.other) && !Push(0)) return false;
         break;
       case Code::kSwitch:
-        address_ =
-            program_
-                .switches[instruction.argument][at_ == window_.size() ? 256 : ByteAt(window_, at_)];
+        address_ = (*instruction.choices)[at_ == window_.size() ? 256 : ByteAt(window_, at_)];
         return true;
       case Code::kMatch:
       case Code::kFail:
@@ -141,12 +161,12 @@ class Backtracker::Attempt {
   [[gnu::always_inline]] bool Backtrack() {
     while (depth_ > 0) {
       const Frame frame = owner_.frames_[--depth_];
-      const Instruction& instruction = code_[frame.address];
+      const Instruction& instruction = *frame.address;
       at_ = frame.position;
       saves_ = frame.saves;
       address_ = frame.address;
       if (instruction.code == Code::kSplit) {
-        address_ = instruction.argument;
+        address_ = instruction.other;
         return true;
       }
       if (instruction.code == Code::kGreedyRun
@@ -159,11 +179,11 @@ class Backtracker::Attempt {
     return false;
   }
 
-  [[nodiscard]] bool Viable(BacktrackProgram::Address address) const {
-    return at_ == window_.size() || code_[address].first.Contains(ByteAt(window_, at_));
+  [[gnu::always_inline]] bool Viable(BacktrackProgram::Address address) const {
+    return at_ == window_.size() || address->first.Contains(ByteAt(window_, at_));
   }
 
-  bool Overflow() {
+  [[gnu::always_inline]] bool Overflow() {
     overflowed_ = true;
     steps_ = std::min<int64_t>(steps_, -1);
     return false;
@@ -171,7 +191,7 @@ class Backtracker::Attempt {
 
   [[gnu::always_inline]] bool Push(size_t bound) {
     if (depth_ == owner_.frames_.size() && !Grow(owner_.frames_)) return Overflow();
-    owner_.frames_[depth_++] = {address_, static_cast<uint32_t>(saves_), at_, bound};
+    owner_.frames_[depth_++] = {address_, saves_, at_, bound};
     return true;
   }
 
@@ -188,11 +208,10 @@ class Backtracker::Attempt {
 
   [[gnu::always_inline]] bool TakeWide(const CharClass& members) {
     if (!members.has_wide || at_ == window_.size() || ByteAt(window_, at_) < 0x80) return false;
-    const Decoded wide = DecodeAt(window_, at_);
-    if (!members.Contains(wide.value)) return false;
-    at_ += wide.size;
+    const uint32_t size = SizeIfMember(members, window_, at_);
+    at_ += size;
     --steps_;
-    return true;
+    return size > 0;
   }
 
   [[gnu::always_inline]] bool TakeOne(const CharClass& members) {
@@ -220,7 +239,7 @@ class Backtracker::Attempt {
     size_t least = from + run.min;
     if (taken != at_ - from) {
       least = from;
-      for (size_t i = 0; i < run.min; ++i) least += DecodeAt(window_, least).size;
+      for (size_t i = 0; i < run.min; ++i) least += SizeIfMember(*run.members, window_, least);
     }
     furthest_ = std::max(furthest_, at_);
     if (!Viable(run.next)) return GiveBack(run, least);
@@ -231,11 +250,13 @@ class Backtracker::Attempt {
   [[gnu::always_inline]] bool GiveBack(const Instruction& run, size_t least) {
     do {
       const size_t from = at_;
-      at_ = simd_.skip_back(*run.passable, window_, least, at_);
+      const size_t limit = std::min(at_ + run.argument, window_.size());
+      if (limit <= least + run.argument) return false;
+      at_ = simd_.skip_back(*run.passable, window_, least + run.argument, limit) - run.argument;
       steps_ -= static_cast<int64_t>((from - at_) / kBytesPerStep + 1);
       if (at_ == least) return false;
       --at_;
-    } while (run.members->has_wide && !IsCharBoundary(window_, at_));
+    } while (run.members->has_wide && !StartsChar(window_, at_));
     return at_ == least || Push(least);
   }
 
@@ -243,42 +264,43 @@ class Backtracker::Attempt {
   [[gnu::always_inline]] bool LazyRun(const Instruction& run, size_t most) {
     for (;; --most) {
       const size_t from = at_;
-      at_ = Skip(*run.passable, at_, at_ + std::min(most, window_.size() - at_));
+      const size_t room = std::min(SaturatingAdd(most, run.argument), window_.size() - at_);
+      at_ = std::max(Skip(*run.passable, at_, at_ + room), from + run.argument) - run.argument;
       most -= at_ - from;
       furthest_ = std::max(furthest_, at_);
       if (Viable(run.next)) return most == 0 || Push(most);
-      if (most == 0 || !TakeWide(*run.members)) return false;
+      if (most == 0 || !TakeOne(*run.members)) return false;
     }
   }
 
   Backtracker& owner_;
   const BacktrackProgram& program_;
-  const Instruction* code_;
   const kernels::Kernels& simd_;
   const Query& query_;
   std::string_view window_;  // The text up to the end of the query.
   int64_t steps_;
   size_t furthest_;
   size_t at_ = 0;
-  BacktrackProgram::Address address_ = 0;
+  BacktrackProgram::Address address_ = nullptr;
   size_t depth_ = 0;
   size_t saves_ = 0;
   bool overflowed_ = false;
 };
 
-Outcome Backtracker::Find(const BacktrackProgram& program, const Query& query, GroupSpans groups,
-                          Credit& credit) {
-  Attempt attempt(*this, program, query, credit.steps);
+template <bool kGroups>
+Verdict Backtracker::Search(const BacktrackProgram& program, const Query& query, GroupSpans groups,
+                            Credit& credit, Outcome& outcome) {
+  Attempt<kGroups> attempt(*this, program, query, credit.steps);
   const size_t last_start = query.anchored ? query.from : std::min(query.last_start, query.end);
   const size_t limit = std::min(last_start + 1, query.end);
-  Outcome outcome;
+  Verdict verdict = Verdict::kNone;
   size_t start = query.from;
   while (start <= last_start) {
     start = attempt.Skip(program.non_starters, start, limit);
     if (start > last_start) break;
-    if (program.units.encoding == Encoding::kBytes || IsCharBoundary(query.text, start)) {
-      outcome.kind = attempt.Run(start, credit);
-      if (outcome.kind != Outcome::Kind::kNone) break;
+    if (program.units.encoding == Encoding::kBytes || StartsChar(query.text, start)) {
+      verdict = attempt.Run(start, credit);
+      if (verdict != Verdict::kNone) break;
     }
     const CharClass* run = query.anchored ? nullptr : program.leading_run;
     start = std::max(start + 1, run != nullptr ? attempt.Skip(run->narrow, start, query.end) : 0);
@@ -286,12 +308,17 @@ Outcome Backtracker::Find(const BacktrackProgram& program, const Query& query, G
   attempt.Refill(credit);
   outcome.start = start;
   outcome.examined = attempt.furthest();
-  if (outcome.found()) {
+  if (verdict == Verdict::kFound) {
     outcome.end = attempt.end();
     outcome.label = attempt.label();
     if (!groups.empty()) attempt.WriteGroups(start, groups);
   }
-  return outcome;
+  return verdict;
 }
+
+template Verdict Backtracker::Search<false>(const BacktrackProgram&, const Query&, GroupSpans,
+                                            Credit&, Outcome&);
+template Verdict Backtracker::Search<true>(const BacktrackProgram&, const Query&, GroupSpans,
+                                           Credit&, Outcome&);
 
 }  // namespace criba::detail

@@ -24,22 +24,27 @@ struct Credit {
   int64_t steps = 0;
   int64_t per_byte = 1;
   size_t paid_to = 0;
+  int64_t spent = 0;  // Ever.
 };
 
 // It holds only working memory, so one serves all programs on a thread.
 class Backtracker {
  public:
-  // Finds the leftmost-first match. `groups` must be empty unless the program has groups.
-  Outcome Find(const BacktrackProgram& program, const Query& query, GroupSpans groups,
-               Credit& credit);
+  // Finds the leftmost-first match. The program has groups if more than group 0 is wanted.
+  Verdict Find(const BacktrackProgram& program, const Query& query, GroupSpans groups,
+               Credit& credit, Outcome& outcome) {
+    return groups.size() > 1 ? Search<true>(program, query, groups, credit, outcome)
+                             : Search<false>(program, query, groups, credit, outcome);
+  }
 
  private:
+  template <bool kGroups>
   class Attempt;
 
   // A choice to come back to.
   struct Frame {
-    BacktrackProgram::Address address = 0;  // Of the split or the run.
-    uint32_t saves = 0;                     // How many there were.
+    BacktrackProgram::Address address = nullptr;  // Of the split or the run.
+    size_t saves = 0;                             // How many there were.
     size_t position = 0;
     size_t bound = 0;  // Of a greedy run, its least end; of a lazy one, how much more it may take.
   };
@@ -48,6 +53,10 @@ class Backtracker {
     size_t slot = 0;
     size_t position = 0;
   };
+
+  template <bool kGroups>
+  Verdict Search(const BacktrackProgram& program, const Query& query, GroupSpans groups,
+                 Credit& credit, Outcome& outcome);
 
   std::vector<Frame> frames_;
   std::vector<Save> saves_;

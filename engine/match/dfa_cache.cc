@@ -14,7 +14,7 @@ constexpr size_t kBytesToPayForState = 16;
 }  // namespace
 
 DfaCache::DfaCache(const Alphabet& alphabet, DfaBudget& budget)
-    : stride_(static_cast<uint32_t>(alphabet.size())), budget_(budget) {
+    : stride_(static_cast<uint32_t>(alphabet.size() + 1)), budget_(budget) {
   budget_.caches.push_back(this);
 }
 
@@ -23,6 +23,7 @@ DfaCache::State DfaCache::Add(StateKey key) {
   table_.resize((keys_.size() + 1) * stride_, kUnknown);
   const StateTable::Entry entry = keys_.Intern(key);
   if (entry.is_new) {
+    table_.back() = entry.id;
     const size_t bytes = keys_.bytes() + table_.size() * sizeof(State);
     budget_.statistics.dfa_cache_bytes += bytes - std::exchange(bytes_, bytes);
     ++budget_.statistics.dfa_states;

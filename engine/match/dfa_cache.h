@@ -3,6 +3,7 @@
 
 #include <criba/regex.h>
 
+#include <bit>
 #include <cstddef>
 #include <cstdint>
 #include <utility>
@@ -61,7 +62,13 @@ class DfaCache {
 
   // Lasts until the next Intern.
   [[nodiscard]] const State* table() const { return table_.data(); }
-  [[nodiscard]] StateKey key(State state) const { return keys_.key((state & kOffset) / stride_); }
+  [[nodiscard]] StateKey key(State state) const {
+    return keys_.key(table_[(state & kOffset) + stride_ - 1]);
+  }
+
+  [[nodiscard]] DfaHeader header(State state) const {
+    return std::bit_cast<DfaHeader>(key(state)[0]);
+  }
 
   // The state for `key`. If the budget is spent, it first empties all caches that share it, after
   // which all earlier ids are void.
@@ -80,7 +87,7 @@ class DfaCache {
   void Clear();
   void MakeRoom();
 
-  uint32_t stride_;
+  uint32_t stride_;  // A row has an entry for each symbol, and then the number of its key.
   DfaBudget& budget_;
   StateTable keys_;
   std::vector<State> table_;

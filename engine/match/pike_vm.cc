@@ -33,7 +33,8 @@ void PikeVm::AddThreads(const Nfa& nfa, Nfa::StateId state, size_t at, LookSet l
   }
 }
 
-Outcome PikeVm::Find(const Nfa& nfa, bool longest, const Query& query, GroupSpans groups) {
+bool PikeVm::Find(const Nfa& nfa, bool longest, const Query& query, GroupSpans groups,
+                  Outcome& best) {
   const size_t width = std::max<size_t>(1, 2 * groups.size());
   const auto clear = [&](Threads& threads) {
     threads.states.clear();
@@ -48,9 +49,9 @@ Outcome PikeVm::Find(const Nfa& nfa, bool longest, const Query& query, GroupSpan
   Threads* next = &next_;
   clear(*current);
 
-  Outcome best{.start = query.end + 1};
+  bool found = best.NoneBefore(query.end + 1);
   for (size_t at = query.from;;) {
-    if (!best.found() && (!query.anchored || at == query.from)) {
+    if (!found && (!query.anchored || at == query.from)) {
       slots_.assign(width, Span::kUnset);
       slots_[0] = at;
       AddThreads(nfa, nfa.start(), at, looks_at(at), *current);
@@ -64,13 +65,13 @@ Outcome PikeVm::Find(const Nfa& nfa, bool longest, const Query& query, GroupSpan
     for (size_t i = 0; i < current->states.size(); ++i) {
       const Nfa::State& state = nfa[current->states[i]];
       const size_t* slots = &current->slots[i * width];
-      if (best.found() && slots[0] > best.start) break;
+      if (found && slots[0] > best.start) break;
       if (state.kind != Nfa::Kind::kMatch) {
         if (at == query.end || !nfa.Consumes(state, unit.value)) continue;
         slots_.assign(slots, slots + width);
         AddThreads(nfa, state.next, at + unit.size, looks, *next);
-      } else if ((!query.to_end || at == query.end) && !(best.found() && best.end == at)) {
-        best = {Outcome::Kind::kFound, state.argument, slots[0], at, at};
+      } else if ((!query.to_end || at == query.end) && !(found && best.end == at)) {
+        found = best.Found(slots[0], at, state.argument);
         for (size_t slot = 0; slot < 2 * groups.size(); ++slot) SetSlot(groups, slot, slots[slot]);
         if (!groups.empty()) groups[0].end = at;
         // The threads after this one have less priority.
@@ -81,7 +82,7 @@ Outcome PikeVm::Find(const Nfa& nfa, bool longest, const Query& query, GroupSpan
     std::swap(current, next);
     at += unit.size;
   }
-  return best;
+  return found;
 }
 
 }  // namespace criba::detail

@@ -15,7 +15,7 @@ namespace criba::detail {
 // It holds only working memory, so one serves all NFAs on a thread.
 class PikeVm {
  public:
-  Outcome Find(const Nfa& nfa, bool longest, const Query& query, GroupSpans groups);
+  bool Find(const Nfa& nfa, bool longest, const Query& query, GroupSpans groups, Outcome& best);
 
  private:
   // Thread i is in states[i] and has the i-th run of `slots`.

@@ -10,6 +10,9 @@
 
 namespace criba::detail {
 
+// A cost, in picoseconds as measured with AVX2 on a Zen 3. Only the ratios of costs matter.
+using Picos = int64_t;
+
 // The leftmost match that starts at `from` or later and ends by `end`. Both are unit boundaries.
 struct Query {
   std::string_view text;
@@ -21,17 +24,30 @@ struct Query {
   bool to_end = false;    // The match must end at `end`.
 };
 
+// Matchers fill this in place, since copying it at each level would take longer than a short
+// search.
 struct Outcome {
-  enum class Kind : uint8_t { kNone, kFound, kGaveUp };
+  // Returns true, for the caller to return.
+  bool Found(size_t match_start, size_t match_end, uint32_t match_label) {
+    start = match_start;
+    end = match_end;
+    label = match_label;
+    return true;
+  }
+  // Returns false.
+  bool NoneBefore(size_t position) {
+    start = position;
+    return false;
+  }
 
-  [[nodiscard]] bool found() const { return kind == Kind::kFound; }
-
-  Kind kind = Kind::kNone;
-  uint32_t label = 0;
   size_t start = 0;  // No match starts earlier, whether or not one was found.
   size_t end = 0;
   size_t examined = 0;  // How far the text was read.
+  uint32_t label = 0;
 };
+
+// The answer of a matcher that may give up.
+enum class Verdict : uint8_t { kNone, kFound, kGaveUp };
 
 // Where a matcher puts the groups of a match, from group 0 on. Empty if they are not wanted.
 using GroupSpans = std::span<Span>;

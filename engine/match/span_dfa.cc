@@ -12,6 +12,9 @@ constexpr uint32_t kNoLabel = UINT32_MAX;
 // On a state with kMatched: the match starts where the DFA last was idle.
 constexpr DfaCache::State kFromOrigin = DfaCache::kMarked;
 
+// Reading this far beyond each match is linear.
+constexpr size_t kMaxPlainOverrun = 16;
+
 uint8_t TagsOf(DfaCache::State tags) { return static_cast<uint8_t>(tags >> DfaCache::kTagShift); }
 
 }  // namespace
@@ -144,17 +147,13 @@ DfaCache::State SpanDfa::Transition(State from, Symbol symbol) {
   return cache_.Connect(from, symbol, Pack(new_));
 }
 
-DfaCache::State SpanDfa::StartState(const Query& query, bool heed_doomed) {
-  const Side last = alphabet_.as_before(alphabet_.Before(query.text, query.from).symbol);
-  const State plain = cache_.Start(last, query.anchored);
-  if (!heed_doomed || doomed_.empty() || (query.from != match_end_ && query.from != doomed_at_)) {
-    return plain;
-  }
-  Unpack(cache_.key(plain), new_);
+DfaCache::State SpanDfa::WithDoomed(State start, size_t from) {
+  if (doomed_.empty() || (from != match_end_ && from != doomed_at_)) return start;
+  Unpack(cache_.key(start), new_);
   new_.header.tags = TagsOf(kFromOrigin);
   new_.label = 0;
   new_.doomed = doomed_;
-  new_.doomed_ahead = query.from == match_end_;
+  new_.doomed_ahead = from == match_end_;
   return cache_.Intern(Pack(new_)) & DfaCache::kOffset;
 }
 
@@ -167,74 +166,98 @@ void SpanDfa::RememberDoomed(State after_match, size_t end, size_t after_end) {
   doomed_at_ = after_end;
 }
 
-Outcome SpanDfa::Find(const Query& query, bool heed_doomed) {
-  State state = StartState(query, heed_doomed);
+bool SpanDfa::Find(const Query& query, bool heed_doomed, Outcome& outcome) {
+  const std::string_view text(query.text.data(), query.text.size());
+  const size_t end = query.end;
+  const size_t last_start = query.last_start;
+  size_t at = query.from;
+  const Side behind =
+      nfa_.looks() == 0 ? Side::kOther : alphabet_.as_before(alphabet_.Before(text, at).symbol);
+  State state = cache_.Start(behind, query.anchored);
+  if (heed_doomed) state = WithDoomed(state, at);
   const State* table = cache_.table();
   const State idle_limit = cache_.idle_limit();
   const Symbol* symbols = alphabet_.byte_symbols().data();
-  const std::string_view text = query.text;
-  size_t at = query.from;
   size_t origin = at;
   size_t counted = at;
 
   // A state's id may not outlast the next transition, so what it says is read before that.
-  Outcome outcome;
+  bool found = false;
   State match = 0;
-  size_t after_match = 0;
+  size_t match_end = 0;
   const auto read_match = [&] {
     if (match == 0) return;
-    outcome.kind = Outcome::Kind::kFound;
-    outcome.start = (match & kFromOrigin) != 0 ? origin : Span::kUnset;
-    outcome.label = std::bit_cast<DfaHeader>(cache_.key(match)[0]).count;
-    if (heed_doomed) RememberDoomed(match, outcome.end, after_match);
+    found = outcome.Found((match & kFromOrigin) != 0 ? origin : Span::kUnset, match_end,
+                          cache_.header(match).count);
+    if (heed_doomed)
+      RememberDoomed(match, match_end, match_end + alphabet_.At(text, match_end).size);
     match = 0;
   };
 
   for (;;) {
-    Alphabet::Read read{};
-    State next = 0;
-    for (; at < query.end; at += read.size, state = next) {
-      origin = state < idle_limit ? at : origin;
-      if (origin > query.last_start) return {.start = at, .examined = at};
-      read = {symbols[ByteAt(text, at)], 1};
-      if (read.symbol == Alphabet::kDecode) [[unlikely]] {
-        read = alphabet_.At(text, at);
-      }
-      next = (table + read.symbol)[state];
-      if (next <= DfaCache::kOffset) continue;
-      if (next >= DfaCache::kDead) break;
-      match = next;
-      outcome.end = at;
-      after_match = at + read.size;
-      next &= DfaCache::kOffset;
-    }
-    // The symbol beyond the end is read for what assertions make of it.
-    const bool last = at == query.end;
-    if (last) {
-      origin = state < idle_limit ? at : origin;
+    origin = state < idle_limit ? at : origin;
+    if (origin > last_start) break;
+    // The symbol beyond the end is read too, for what assertions make of it.
+    Alphabet::Read read = {at < end ? symbols[ByteAt(text, at)] : Alphabet::kDecode, 1};
+    if (read.symbol == Alphabet::kDecode) [[unlikely]] {
       read = alphabet_.At(text, at);
-      next = table[state + read.symbol];
     }
-    if (next == DfaCache::kUnknown) {
+    State next = (table + read.symbol)[state];
+    if (next == DfaCache::kUnknown) [[unlikely]] {
       read_match();
       cache_.Count(at - std::exchange(counted, at));
       next = Transition(state, read.symbol);
       table = cache_.table();
     }
-    if ((next & DfaCache::kMatched) != 0) {
-      match = next;
-      outcome.end = at;
-      after_match = at + read.size;
-    }
-    if (last || (next & DfaCache::kDead) != 0) break;
+    const bool matched = (next & DfaCache::kMatched) != 0;
+    match = matched ? next : match;
+    match_end = matched ? at : match_end;
+    if (next >= DfaCache::kDead || at == end) break;
     at += read.size;
     state = next & DfaCache::kOffset;
   }
   read_match();
   cache_.Count(at - counted);
   outcome.examined = at;
-  if (!outcome.found()) outcome.start = query.end + 1;
-  return outcome;
+  return found || outcome.NoneBefore(origin > last_start ? at : end + 1);
+}
+
+size_t SpanDfa::FindPlain(Query& query, std::span<Match> matches) {
+  const std::string_view text(query.text.data(), query.end);
+  const size_t last_start = query.last_start;
+  const State no_looks = cache_.Start(Side::kOther, false);
+  const State* table = cache_.table();
+  const State idle_limit = cache_.idle_limit();
+  const Symbol* symbols = alphabet_.byte_symbols().data();
+  size_t origin = query.from;
+  size_t count = 0;
+  while (count < matches.size()) {
+    State state =
+        nfa_.looks() == 0
+            ? no_looks
+            : cache_.Start(alphabet_.as_before(alphabet_.Before(query.text, origin).symbol), false);
+    State next = 0;
+    State match = 0;
+    size_t match_end = 0;
+    size_t at = origin;
+    for (; at < text.size() && next < DfaCache::kDead && origin <= last_start; ++at) {
+      origin = state < idle_limit ? at : origin;
+      const Symbol symbol = symbols[ByteAt(text, at)];
+      next = symbol == Alphabet::kDecode ? DfaCache::kUnknown : (table + symbol)[state];
+      const bool matched = (next & DfaCache::kMatched) != 0;
+      match = matched ? next : match;
+      match_end = matched ? at : match_end;
+      state = next & DfaCache::kOffset;
+    }
+    if ((next & DfaCache::kDead) == 0 || (match & kFromOrigin) == 0 ||
+        at - match_end > kMaxPlainOverrun)
+      break;
+    matches[count++] = {origin, match_end, cache_.header(match).count};
+    origin = match_end;
+  }
+  cache_.Count(origin - query.from);
+  query.from = origin;
+  return count;
 }
 
 }  // namespace criba::detail

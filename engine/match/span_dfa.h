@@ -29,7 +29,11 @@ class SpanDfa {
 
   // The `start` of a match is Span::kUnset where it is not known. Ignores `to_end`.
   // Between two calls to Forget, all calls with `heed_doomed` must have one text and one end.
-  Outcome Find(const Query& query, bool heed_doomed);
+  bool Find(const Query& query, bool heed_doomed, Outcome& outcome);
+  // Finds successive matches that cannot be empty, with the transitions that it has, and stops at
+  // the first that needs more: one whose start is not known, or that it reads far beyond. Moves the
+  // query's `from` to where the search is to go on, and returns how many.
+  size_t FindPlain(Query& query, std::span<Match> matches);
   void Forget() { doomed_.clear(); }
 
   // Whether its states have lately cost more to build than they saved.
@@ -48,7 +52,7 @@ class SpanDfa {
     std::vector<Nfa::StateId> live;  // With `longest`, kLaterStart separates those of one start.
   };
 
-  State StartState(const Query& query, bool heed_doomed);
+  State WithDoomed(State start, size_t from);
   State Transition(State from, Symbol symbol);
   bool Extend(Nfa::StateId thread, std::vector<Nfa::StateId>& out);
   bool ExtendGroup(std::span<const Nfa::StateId> threads);

@@ -51,32 +51,27 @@ size_t StreamBlock::Recode(const StreamProgram& program, std::string_view text, 
   const kernels::Kernels& simd = kernels::Active();
   const int special = SpecialByte(program);
   const Alphabet* alphabet = program.alphabet;
-  const uint8_t* wide_codes = program.wide_codes.data();
+  const uint8_t* table = alphabet != nullptr ? program.small_codes.data() : nullptr;
+  kernels::Recoding out = {table, codes_.data(), positions_.data(), n};
   for (size_t at = 0; at < text.size();) {
-    const size_t plain = simd.copy_plain(text, at, special, &codes_[n], &positions_[n]);
-    n += plain;
-    at += plain;
-    // Words of other scripts are mostly one space apart, which is not worth a vector.
-    for (size_t narrow = 0; at < text.size() && narrow < 2; ++n) {
-      uint8_t code = ByteAt(text, at);
-      positions_[n] = static_cast<uint16_t>(at);
-      if (code >= 0x80 && alphabet != nullptr) {
-        const Decoded wide = DecodeAt(text, at);
-        code = wide_codes[alphabet->SymbolOf(wide.value)];
-        at += wide.size;
-        narrow = 0;
-      } else if (code == special && at + 1 < text.size() && text[at + 1] == '\n') {
-        code = '\n';
-        at += 2;
-        narrow = 2;
-      } else {
-        ++at;
-        ++narrow;
+    at = simd.recode(text, at, special, out);
+    n = out.count;
+    // The kernel stopped here, and would stop at once within a run of longer characters.
+    do {
+      Decoded unit = {ByteAt(text, at), 1};
+      if (unit.value >= 0x80 && alphabet != nullptr) {
+        unit = DecodeAt(text, at);
+        unit.value = program.wide_codes[alphabet->SymbolOf(unit.value)];
+      } else if (static_cast<int>(unit.value) == special && text.substr(at + 1, 1) == "\n") {
+        unit = {'\n', 2};
       }
-      codes_[n] = code;
-    }
+      codes_[n] = static_cast<uint8_t>(unit.value);
+      positions_[n++] = static_cast<uint16_t>(at);
+      at += unit.size;
+    } while (at < text.size() && (ByteAt(text, at) >= 0xE0 || text.size() - at <= 64));
+    out.count = n;
   }
-  return n;
+  return out.count;
 }
 
 size_t StreamBlock::Search(size_t position) const {

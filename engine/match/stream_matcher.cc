@@ -12,9 +12,10 @@ using Step = StreamProgram::Step;
 // Past this much work on a block, which only loops can cause, the lazy DFA is faster.
 constexpr size_t kMaxWork = 800;
 constexpr size_t kBlocksAfterFailure = 16;
-// Loading a block, in units of work; and one unit, in nanoseconds for each byte (AVX2, Zen 3).
-constexpr size_t kLoadWork = 8;
-constexpr float kNanosPerWork = 0.004F;
+constexpr unsigned kLongRun = 16;
+// Loading a block, in units of work; and what one unit takes for each byte.
+constexpr size_t kLoadWork = 7;
+constexpr Picos kPicosPerWork = 7;
 
 bool IsSet(const uint64_t* stream, size_t bit) { return (stream[bit / 64] >> (bit % 64) & 1) != 0; }
 
@@ -33,7 +34,7 @@ StreamMatcher::StreamMatcher(StreamProgram program)
       buffers_(program_.gates.size() + 1),
       values_(program_.gates.size()),
       zeros_(buffers_[StreamProgram::kZeros].words.data()),
-      cost_(kNanosPerWork * static_cast<float>(kLoadWork + program_.work() / 2)) {
+      cost_(kPicosPerWork * static_cast<Picos>(kLoadWork + program_.work() / 2)) {
   buffers_[StreamProgram::kOnes].words.fill(~uint64_t{0});
 }
 
@@ -85,7 +86,7 @@ bool StreamMatcher::Run(std::string_view text, size_t from, size_t end, size_t s
   work_ = 0;
   const uint64_t* starts = Value(program_.result);
   starts_ = starts == zeros_ ? nullptr : starts;
-  cost_ = kNanosPerWork * static_cast<float>(kLoadWork + work_);
+  cost_ = kPicosPerWork * static_cast<Picos>(kLoadWork + work_);
   settled_ = work_ <= kMaxWork ? settled : 0;
   if (work_ > kMaxWork) blocks_to_refuse_ = kBlocksAfterFailure;
   return work_ <= kMaxWork;
@@ -112,8 +113,11 @@ const uint64_t* StreamMatcher::Evaluate(Wire wire) {
       return computed(simd_->class_stream(program_.classes[gate.a], block_.bytes(), words, out),
                       StreamProgram::kClassWork);
     case Gate::Kind::kShiftAndOr: {
-      const uint64_t* a = Value(gate.a);
       const uint64_t* c = Value(gate.c);
+      // A long run is often absent, and then the markers need not be computed.
+      if (gate.shift >= kLongRun && c == zeros_ && Value(gate.b) == zeros_)
+        return values_[wire] = c;
+      const uint64_t* a = Value(gate.a);
       if (a == zeros_ || Value(gate.b) == zeros_) return values_[wire] = c;
       if (gate.b == StreamProgram::kOnes && c == zeros_) return values_[wire] = a;
       return computed(simd_->shift_and_or(a, gate.shift, values_[gate.b], c == zeros_ ? nullptr : c,
@@ -165,41 +169,64 @@ size_t StreamMatcher::CountLines() const {
   return starts_ == nullptr ? 0 : simd_->count_bits(starts_, block_.words());
 }
 
-size_t StreamMatcher::EndOfRun(const Step& run, size_t marker) const {
+[[gnu::always_inline]] inline size_t StreamMatcher::EndOfRun(const Step& run, size_t marker) const {
   const uint64_t* rest = values_[run.rest];
   if (run.kind == Step::Kind::kLazyRun) return SetBitDownFrom(rest, marker - run.min);
   const size_t stranger = SetBitDownFrom(values_[run.members], marker, ~uint64_t{0});
   const size_t furthest =
       std::max(stranger == kNoLimit ? 0 : stranger, marker - std::min<size_t>(marker, run.max));
-  return SetBitUpFrom(rest, furthest);
+  return IsSet(rest, furthest) ? furthest : SetBitUpFrom(rest, furthest);
 }
 
-Outcome StreamMatcher::Walk(GroupSpans groups) {
+// Moves `marker` from the start of a match to its end, and returns its label.
+[[gnu::always_inline]] inline uint32_t StreamMatcher::WalkFrom(size_t& marker,
+                                                               GroupSpans groups) const {
+  const Step* steps = program_.walk.data();
+  const Step* step = steps + program_.first_step;
+  while (step->kind != Step::Kind::kMatch) {
+    uint32_t next = step->next;
+    if (step->kind == Step::Kind::kSkip) {
+      marker -= step->min;
+    } else if (step->kind == Step::Kind::kChoose) {
+      if (!IsSet(values_[step->rest], marker)) next = step->argument;
+    } else if (step->kind != Step::Kind::kSave) {
+      marker = EndOfRun(*step, marker);
+    } else if (!groups.empty()) {
+      SetSlot(groups, step->argument, block_.PositionOf(marker));
+    }
+    step = steps + next;
+  }
+  return step->argument;
+}
+
+bool StreamMatcher::Walk(GroupSpans groups, Outcome& outcome) {
   const size_t start = position_;
   std::fill(groups.begin(), groups.end(), Span{});
   size_t marker = marker_;
-  for (const Step* step = &program_.walk[program_.first_step];;) {
-    uint32_t next = step->next;
-    switch (step->kind) {
-      case Step::Kind::kSkip:
-        marker -= step->min;
-        break;
-      case Step::Kind::kSave:
-        if (!groups.empty()) SetSlot(groups, step->argument, block_.PositionOf(marker));
-        break;
-      case Step::Kind::kChoose:
-        if (!IsSet(values_[step->rest], marker)) next = step->argument;
-        break;
-      case Step::Kind::kMatch:
-        marker_ = marker;
-        position_ = block_.PositionOf(marker);
-        if (!groups.empty()) groups[0] = {start, position_};
-        return {Outcome::Kind::kFound, step->argument, start, position_, position_};
-      default:
-        marker = EndOfRun(*step, marker);
+  const uint32_t label = WalkFrom(marker, groups);
+  marker_ = marker;
+  outcome.examined = position_ = block_.PositionOf(marker);
+  if (!groups.empty()) groups[0] = {start, position_};
+  return outcome.Found(start, position_, label);
+}
+
+size_t StreamMatcher::WalkAll(size_t& from, std::span<Match> matches) {
+  size_t marker = from == position_ ? marker_ : block_.MarkerOf(from);
+  size_t count = 0;
+  while (count < matches.size()) {
+    const size_t next = starts_ == nullptr ? kNoLimit : SetBitDownFrom(starts_, marker);
+    const size_t start = next == kNoLimit ? kNoLimit : block_.PositionOf(next);
+    if (start >= settled_) {
+      from = std::max(settled_, block_.PositionOf(marker));
+      return count;
     }
-    step = &program_.walk[next];
+    marker = next;
+    const uint32_t label = WalkFrom(marker, {});
+    matches[count++] = {start, block_.PositionOf(marker), label};
   }
+  marker_ = marker;
+  from = position_ = block_.PositionOf(marker);
+  return count;
 }
 
 }  // namespace criba::detail

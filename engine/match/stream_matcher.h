@@ -29,8 +29,8 @@ class StreamMatcher {
 
   // The block knows all the matches, or all the lines, that start before this.
   [[nodiscard]] size_t settled() const { return settled_; }
-  // The time that the last block took for each byte, in nanoseconds, roughly.
-  [[nodiscard]] float cost() const { return cost_; }
+  // The time that the last block took for each byte, roughly.
+  [[nodiscard]] Picos cost() const { return cost_; }
 
   // The first of those starts from `from` on, which is below settled(); or else kNoLimit.
   size_t NextStart(size_t from) {
@@ -45,11 +45,15 @@ class StreamMatcher {
 
   // Each of these is about the start just returned.
   [[nodiscard]] bool can_walk() const { return !program_.walk.empty(); }
-  Outcome Walk(GroupSpans groups);
+  bool Walk(GroupSpans groups, Outcome& outcome);
   // Where the terminator is, or the CR of a CRLF, or the end of the text.
   [[nodiscard]] size_t LineEnd() const {
     return block_.PositionOf(SetBitDownFrom(values_[program_.terminators], marker_));
   }
+
+  // Fills `matches` with successive ones from `from` on, of which none can be empty, and moves
+  // `from` past them; or to settled(), if it runs out. Returns how many.
+  size_t WalkAll(size_t& from, std::span<Match> matches);
 
   [[nodiscard]] size_t CountLines() const;
 
@@ -82,6 +86,7 @@ class StreamMatcher {
   const uint64_t* EvaluateLoop(Wire wire);
   const uint64_t* SingleBit(Wire wire, bool present, size_t bit);
   [[nodiscard]] size_t EndOfRun(const StreamProgram::Step& run, size_t marker) const;
+  uint32_t WalkFrom(size_t& marker, GroupSpans groups) const;
 
   const StreamProgram program_;
   const kernels::Kernels* simd_ = nullptr;
@@ -94,7 +99,7 @@ class StreamMatcher {
   size_t settled_ = 0;
   size_t work_ = 0;
   size_t blocks_to_refuse_ = 0;
-  float cost_;
+  Picos cost_;
   // The last position that was looked up, and its marker.
   size_t position_ = 0;
   size_t marker_ = 0;

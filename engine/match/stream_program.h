@@ -88,7 +88,7 @@ struct StreamProgram {
 
   // What one block costs at most without loops, in the time of one kShiftAndOr.
   [[nodiscard]] size_t work() const { return gates.size() + (kClassWork - 1) * classes.size(); }
-  static constexpr size_t kClassWork = 5;
+  static constexpr size_t kClassWork = 4;
 
   std::vector<Gate> gates;
   std::vector<ByteClass> classes;
@@ -104,6 +104,7 @@ struct StreamProgram {
   // For UTF-8, a character beyond ASCII becomes the byte that `wide_codes` has for its symbol.
   const Alphabet* alphabet = nullptr;
   std::vector<uint8_t> wide_codes;
+  std::vector<uint8_t> small_codes;  // The same by character, for those below U+0800.
 };
 
 }  // namespace criba::detail

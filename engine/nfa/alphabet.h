@@ -1,6 +1,7 @@
 // The symbols of an NFA: the classes of units that it cannot tell apart.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstdint>
 #include <string_view>
@@ -54,6 +55,17 @@ class Alphabet {
     if (unit >= kPagedUnits) return Search(unit);
     const Pages& pages = pages_.Get([this] { return MakePages(); });
     return pages.symbols[pages.starts[unit / kPageSize] + unit % kPageSize];
+  }
+
+  // Calls `visit(range, symbol)` on the parts of `units` that have one symbol.
+  template <class Visit>
+  void ForEachRange(CharRange units, const Visit& visit) const {
+    for (size_t i = IntervalOf(units.first);
+         i < interval_starts_.size() && interval_starts_[i] <= units.last; ++i) {
+      const Char end = i + 1 < interval_starts_.size() ? interval_starts_[i + 1] : kUnitLimit;
+      visit(CharRange{std::max(units.first, interval_starts_[i]), std::min(units.last, end - 1)},
+            interval_symbols_[i]);
+    }
   }
 
   // The symbols of the units beyond ASCII, in increasing order.

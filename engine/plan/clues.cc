@@ -4,12 +4,13 @@
 #include <cmath>
 #include <utility>
 
+#include "engine/sieve/gram_sieve.h"
 #include "engine/sieve/probe_sieve.h"
 
 namespace criba::detail {
 namespace {
 
-constexpr size_t kMaxClues = 4;
+constexpr size_t kMaxClues = 6;
 // A longer factor is no rarer in practice. One that could be the whole match may be longer.
 constexpr size_t kUsefulLength = 32;
 constexpr size_t kMaxRuleFactors = 16;
@@ -45,25 +46,30 @@ Proof::Of ProofOfExact(const std::vector<Factor>& factors) {
 // What a clue adds to the time of a sieve that has other factors too, for each byte of text. Short
 // factors need slower scans.
 float MarginalCost(const Clue& clue) {
+  constexpr std::array kCostByLength = {0.1F,   0.1F,   0.1F,   0.05F,  0.004F, 0.002F,
+                                        0.002F, 0.001F, 0.001F, 0.001F, 0.001F, 0.0005F};
   float cost = clue.hit_rate * clue.hit_cost;
-  for (const Factor& factor : clue.factors) {
-    cost += factor.size() < 5    ? 0.004F
-            : factor.size() < 7  ? 0.002F
-            : factor.size() < 11 ? 0.001F
-                                 : 0.0005F;
-  }
+  for (const Factor& factor : clue.factors)
+    cost += kCostByLength[GramSieve::UsableLength(factor, kCostByLength.size() - 1)];
   return cost;
 }
 
-// The same for a sieve of its own, which is faster with one factor.
+// The same for a sieve of its own, which is faster with few factors and fastest with one.
 float OwnCost(const Clue& clue) {
-  return MarginalCost(clue) + (clue.factors.size() > 1 ? 0.02F : 0);
+  const auto count = static_cast<float>(clue.factors.size());
+  return clue.hit_rate * clue.hit_cost + 0.002F * count + (count > 1 ? 0.02F : 0);
 }
 
 class ClueFinder {
  public:
-  ClueFinder(const Patterns& patterns, const Sample& sample, size_t max_factors)
-      : patterns_(patterns), expr_(patterns.expr()), sample_(sample), max_factors_(max_factors) {}
+  ClueFinder(const Patterns& patterns, const Sample& sample, const GramCounts& grams,
+             size_t max_factors, bool for_rules)
+      : patterns_(patterns),
+        expr_(patterns.expr()),
+        sample_(sample),
+        grams_(grams),
+        max_factors_(max_factors),
+        for_rules_(for_rules) {}
 
   std::vector<Clue> Find(NodeId root) {
     std::vector<Item> items;
@@ -93,7 +99,7 @@ class ClueFinder {
   std::optional<Clue> Best(NodeId root) {
     std::vector<Clue> clues = Find(root);
     if (clues.empty()) return std::nullopt;
-    return std::move(*std::ranges::min_element(clues, {}, MarginalCost));
+    return std::move(*std::ranges::min_element(clues, {}, for_rules_ ? MarginalCost : OwnCost));
   }
 
   // Adds the clue that has the best factors of each of `choices`.
@@ -104,7 +110,8 @@ class ClueFinder {
     Stretch inner = {.min = kNoLimit};
     for (const NodeId choice : choices) {
       const std::optional<Clue> one =
-          ClueFinder(patterns_, sample_, max_factors_ / choices.size()).Best(choice);
+          ClueFinder(patterns_, sample_, grams_, max_factors_ / choices.size(), for_rules_)
+              .Best(choice);
       if (!one) return;
       const Stretch its = Total(one->before);
       inner = {inner.bytes | its.bytes, std::min(inner.min, its.min), std::max(inner.max, its.max)};
@@ -116,7 +123,8 @@ class ClueFinder {
     }
     if (inner.max > 0) before.push_back(inner);
     all.before = std::move(before);
-    all.proof.of = whole ? ProofOfExact(all.factors) : Proof::Of::kNothing;
+    all.proof = whole ? all.proof : Proof();
+    if (whole) all.proof.of = ProofOfExact(all.factors);
     Add(std::move(all), clues);
   }
 
@@ -173,7 +181,8 @@ class ClueFinder {
       last.Close();
       Clue found = clue;
       found.factors = std::move(last.closed);
-      found.proof.of = exact ? ProofOfExact(found.factors) : Proof::Of::kNothing;
+      found.proof = exact ? clue.proof : Proof();
+      if (exact) found.proof.of = ProofOfExact(found.factors);
       Add(std::move(found), clues);
     };
     size_t i = place.index;
@@ -199,25 +208,36 @@ class ClueFinder {
   [[nodiscard]] float RateOf(const Factor& factor) const {
     float rarest = 1;
     float product = 1;
-    for (const ByteSet& set : factor) {
-      const float rate = sample_.Rate(set);
+    size_t repeats = 0;
+    for (size_t i = 0; i < factor.size(); ++i) {
+      // Digits follow digits, and letters follow letters: a long run is hardly rarer than a short
+      // one.
+      const bool is_class = factor[i].size() > 2;
+      repeats = i > 0 && is_class && !(factor[i] & factor[i - 1]).empty() ? repeats + 1 : 0;
+      if (repeats > 1) continue;
+      const float rate =
+          is_class ? std::min(1.0F, 2 * sample_.Rate(factor[i])) : sample_.Rate(factor[i]);
       rarest = std::min(rarest, rate);
-      product *= rate;
+      product *= repeats > 0 ? std::sqrt(rate) : rate;
       if (product < 1e-20F) break;
     }
-    return std::sqrt(rarest) * std::pow(product, 0.55F);
+    const float guess = std::sqrt(rarest) * std::pow(product, 0.55F);
+    const std::optional<float> seen = grams_.Rate(factor);
+    return seen ? *seen + guess / 8 : guess;
   }
 
   void Add(Clue clue, std::vector<Clue>& clues) const {
     const auto& factors = clue.factors;
     if (factors.empty() || std::ranges::any_of(factors, &Factor::empty)) return;
     for (const Factor& factor : factors) clue.hit_rate += RateOf(factor);
-    const Stretch before = Total(clue.before);
-    const size_t window =
-        before.max == kNoLimit ? before.bytes.size() / 2 : before.max - before.min;
-    clue.hit_cost = clue.proof.of != Proof::Of::kNothing
-                        ? 8
-                        : 35 + 0.5F * static_cast<float>(std::min<size_t>(window, 200));
+    // The starts to try: a stretch goes back until it meets a byte that is not its own.
+    float window = 0;
+    for (const Stretch& stretch : clue.before) {
+      if (stretch.min == stretch.max) continue;
+      const float run = 1 / std::max(1e-4F, sample_.Rate(~stretch.bytes));
+      window += 4 + std::min(2 * run, static_cast<float>(stretch.max - stretch.min));
+    }
+    clue.hit_cost = clue.proof.of != Proof::Of::kNothing ? 15 : 80 + window;
     const auto same = [&](const Clue& other) {
       return other.factors == factors && other.hit_cost <= clue.hit_cost;
     };
@@ -227,14 +247,17 @@ class ClueFinder {
   const Patterns& patterns_;
   const Expr& expr_;
   const Sample& sample_;
+  const GramCounts& grams_;
   size_t max_factors_;
+  bool for_rules_;
 };
 
 }  // namespace
 
 std::vector<Clue> FindClues(const Patterns& patterns, std::span<const Branch> branches,
                             const Sample& sample) {
-  ClueFinder finder(patterns, sample, ProbeSieve::kMaxFactors);
+  const GramCounts grams(sample);
+  ClueFinder finder(patterns, sample, grams, ProbeSieve::kMaxFactors, false);
   std::vector<Clue> clues;
   if (branches.size() == 1) {
     clues = finder.Find(branches[0].root);
@@ -246,12 +269,20 @@ std::vector<Clue> FindClues(const Patterns& patterns, std::span<const Branch> br
     for (Clue& clue : clues) clue.proof.of = std::min(clue.proof.of, Proof::Of::kMatch);
   }
   std::ranges::stable_sort(clues, {}, OwnCost);
-  if (clues.size() > kMaxClues) clues.resize(kMaxClues);
+  // A hit that is a match saves so much where hits are common that such a clue always gets a try.
+  if (clues.size() > kMaxClues) {
+    const auto proves = std::find_if(clues.begin() + kMaxClues, clues.end(), [](const Clue& clue) {
+      return clue.proof.of != Proof::Of::kNothing;
+    });
+    if (proves != clues.end()) std::swap(*proves, clues[kMaxClues - 1]);
+    clues.resize(kMaxClues);
+  }
   return clues;
 }
 
-std::optional<Clue> FindRuleClue(const Patterns& patterns, NodeId root, const Sample& sample) {
-  return ClueFinder(patterns, sample, kMaxRuleFactors).Best(root);
+std::optional<Clue> FindRuleClue(const Patterns& patterns, NodeId root, const Sample& sample,
+                                 const GramCounts& grams) {
+  return ClueFinder(patterns, sample, grams, kMaxRuleFactors, true).Best(root);
 }
 
 }  // namespace criba::detail

@@ -9,6 +9,7 @@
 #include "engine/nfa/tree.h"
 #include "engine/plan/reach.h"
 #include "engine/plan/spelling.h"
+#include "engine/sieve/gram_counts.h"
 #include "engine/sieve/sample.h"
 
 namespace criba::detail {
@@ -48,6 +49,7 @@ std::vector<Clue> FindClues(const Patterns& patterns, std::span<const Branch> br
                             const Sample& sample);
 
 // The clue to one rule of a large set that adds least to the cost of their common sieve.
-std::optional<Clue> FindRuleClue(const Patterns& patterns, NodeId root, const Sample& sample);
+std::optional<Clue> FindRuleClue(const Patterns& patterns, NodeId root, const Sample& sample,
+                                 const GramCounts& grams);
 
 }  // namespace criba::detail

@@ -7,7 +7,12 @@
 namespace criba::detail {
 namespace {
 
-Input Clamped(const Input& input) { return input.Within(input.window.start, input.window.end); }
+Input Clamped(const Input& input) {
+  Input clamped = std::string_view(input.text.data(), input.text.size());
+  clamped.window = {input.window.start, std::min(input.window.end, input.text.size())};
+  clamped.anchored = input.anchored;
+  return clamped;
+}
 
 bool IsVoid(const Input& input) { return input.window.start > input.window.end; }
 
@@ -60,9 +65,7 @@ bool Finder::Test(const Input& any_input) {
     Begin(input, input.window.start);
     return Next(match, nullptr);
   }
-  Searcher& searcher = whole();
-  searcher.Begin(input);
-  return searcher.Test(input.window.start);
+  return whole().Test(input);
 }
 
 std::optional<size_t> Finder::Cover(const Input& any_input, std::vector<Span>* groups) {
@@ -75,15 +78,14 @@ std::optional<size_t> Finder::Cover(const Input& any_input, std::vector<Span>* g
     for (const size_t rule : matching_) {
       const size_t pattern = by_rules->hits.rules().pattern(rule);
       Searcher& searcher = by_rules->hits.member(rule).searcher;
-      if (searcher.Cover(input.text, input.window, SizedFor(pattern, groups)).found())
-        return pattern;
+      if (searcher.Cover(input.text, input.window, SizedFor(pattern, groups))) return pattern;
     }
     return std::nullopt;
   }
   const bool single = plan_.pattern_count() == 1;
-  const Outcome outcome =
-      whole().Cover(input.text, input.window, single ? SizedFor(0, groups) : GroupSpans());
-  if (!outcome.found()) return std::nullopt;
+  if (!whole().Cover(input.text, input.window, single ? SizedFor(0, groups) : GroupSpans()))
+    return std::nullopt;
+  const Outcome& outcome = whole().outcome();
   if (!single && groups != nullptr) {
     FindGroups(input.text, {outcome.start, outcome.end, outcome.label}, *groups);
   }
@@ -103,9 +105,7 @@ void Finder::Which(const Input& any_input, std::vector<size_t>& patterns) {
   by_rules.searcher.Which(input, patterns);
   if (anchored) {
     std::erase_if(patterns, [&](size_t rule) {
-      Searcher& searcher = by_rules.hits.member(rule).searcher;
-      searcher.Begin(input.Anchored());
-      return !searcher.Test(input.window.start);
+      return !by_rules.hits.member(rule).searcher.Test(input.Anchored());
     });
   }
   RulesToPatterns(by_rules.hits.rules(), patterns);
@@ -123,8 +123,8 @@ void Finder::FindEach(const Input& any_input, std::vector<Match>& matches) {
   for (const size_t pattern : matching_) {
     Searcher& searcher = searcher_of(pattern);
     searcher.Begin(input);
-    const Outcome outcome = searcher.Find(input.window.start, {});
-    matches.push_back({outcome.start, outcome.end, pattern});
+    searcher.Find(input.window.start, {});
+    matches.push_back({searcher.outcome().start, searcher.outcome().end, pattern});
   }
 }
 
@@ -134,60 +134,82 @@ void Finder::FindGroups(std::string_view text, const Match& match, std::vector<S
   if (spans.size() > 1) searcher_of(match.pattern).Cover(text, spans[0], spans);
 }
 
-void Finder::Begin(const Input& input, size_t last_start, bool after_match) {
-  input_ = Clamped(input);
-  from_ = input_.window.start;
-  last_start_ = std::min(last_start, input_.window.end);
+void Finder::Begin(const Input& any_input, size_t last_start, bool after_match) {
+  const Input input = Clamped(any_input);
+  text_ = {input.text.data(), input.text.size()};
+  from_ = input.window.start;
+  end_ = input.window.end;
+  anchored_ = input.anchored;
+  last_start_ = std::min(last_start, end_);
   last_end_ = after_match ? from_ : kNoLimit;
   if (from_ > last_start_) return;
-  iterating_rules_ = PreferredRules(WindowOf(input_));
+  iterating_rules_ = PreferredRules(WindowOf(input));
   if (iterating_rules_ != nullptr) {
-    iterating_rules_->searcher.Begin(input_, last_start_);
+    iterating_rules_->searcher.Begin(input, last_start_);
   } else {
-    whole().Begin(input_, last_start_);
+    whole().Begin(input, last_start_);
   }
 }
 
-// The outcome's label is a pattern.
-inline Outcome Finder::Find(size_t from, std::vector<Span>* groups) {
-  if (iterating_rules_ != nullptr) {
-    Outcome outcome = iterating_rules_->searcher.Find(from);
-    if (outcome.kind == Outcome::Kind::kNone) return outcome;
-    if (outcome.found()) {
-      RuleHits& hits = iterating_rules_->hits;
-      const uint32_t rule = std::exchange(outcome.label, hits.rules().pattern(outcome.label));
-      const GroupSpans spans = SizedFor(outcome.label, groups);
-      if (!spans.empty()) spans[0] = {outcome.start, outcome.end};
-      if (spans.size() > 1) hits.member(rule).searcher.Cover(input_.text, spans[0], spans);
-      return outcome;
-    }
+// If the rules give up, hands the iteration over to whole().
+const Outcome* Finder::FindByRules(size_t from, std::vector<Span>* groups) {
+  Outcome& outcome = rule_outcome_;
+  const Verdict verdict = iterating_rules_->searcher.Find(from, outcome);
+  if (verdict == Verdict::kGaveUp) {
     workspace_.paths.Note(Path::kRulesGiveUp);
     iterating_rules_ = nullptr;
-    whole().Begin(input_.Within(from, input_.window.end), last_start_);
+    const Input rest = Input(text_).Within(from, end_);
+    whole().Begin(anchored_ ? rest.Anchored() : rest, last_start_);
   }
-  if (groups == nullptr || plan_.pattern_count() == 1)
-    return whole_->Find(from, SizedFor(0, groups));
-  const Outcome outcome = whole_->Find(from, {});
-  if (outcome.found())
-    FindGroups(input_.text, {outcome.start, outcome.end, outcome.label}, *groups);
-  return outcome;
+  if (verdict != Verdict::kFound) return nullptr;
+  RuleHits& hits = iterating_rules_->hits;
+  const uint32_t rule = std::exchange(outcome.label, hits.rules().pattern(outcome.label));
+  const GroupSpans spans = SizedFor(outcome.label, groups);
+  if (!spans.empty()) spans[0] = {outcome.start, outcome.end};
+  if (spans.size() > 1) hits.member(rule).searcher.Cover(text_, spans[0], spans);
+  return &outcome;
+}
+
+// Null if there is no match. The outcome's label is a pattern.
+inline const Outcome* Finder::Find(size_t from, std::vector<Span>* groups) {
+  if (iterating_rules_ != nullptr) {
+    const Outcome* outcome = FindByRules(from, groups);
+    if (iterating_rules_ != nullptr) return outcome;
+  }
+  const bool in_one_pass = groups == nullptr || plan_.pattern_count() == 1;
+  if (!whole_->Find(from, in_one_pass ? SizedFor(0, groups) : GroupSpans())) return nullptr;
+  const Outcome& outcome = whole_->outcome();
+  if (!in_one_pass) FindGroups(text_, {outcome.start, outcome.end, outcome.label}, *groups);
+  return &outcome;
 }
 
 bool Finder::Next(Match& match, std::vector<Span>* groups) {
   while (from_ <= last_start_) {
-    const Outcome outcome = Find(from_, groups);
-    if (!outcome.found() || outcome.start > last_start_) break;
+    const Outcome* outcome = Find(from_, groups);
+    if (outcome == nullptr || outcome->start > last_start_) break;
     // From the same place, an empty match would only be found again.
-    const bool empty = outcome.start == outcome.end;
-    from_ = outcome.end + (empty ? 1 : 0);
-    if (empty && outcome.end == last_end_) continue;
-    last_end_ = outcome.end;
-    match = {outcome.start, outcome.end, outcome.label};
+    const bool empty = outcome->start == outcome->end;
+    from_ = outcome->end + (empty ? 1 : 0);
+    if (empty && outcome->end == last_end_) continue;
+    last_end_ = outcome->end;
+    match = {outcome->start, outcome->end, outcome->label};
     return true;
   }
-  from_ = kNoLimit;
-  last_start_ = 0;
+  from_ = last_start_ + 1;
   return false;
+}
+
+size_t Finder::Fill(std::span<Match> matches) {
+  if (from_ > last_start_) return 0;
+  size_t count = 0;
+  if (iterating_rules_ != nullptr || whole_->program().tree().shape.min == 0) {
+    while (count < matches.size() && Next(matches[count], nullptr)) ++count;
+    return count;
+  }
+  count = whole_->Fill(from_, matches);
+  while (count > 0 && matches[count - 1].start > last_start_) --count;
+  if (count < matches.size()) from_ = last_start_ + 1;
+  return count;
 }
 
 std::string Finder::Explain(std::string_view sample) {

@@ -35,6 +35,14 @@ class Finder {
 
   explicit Finder(const Plan& plan);
 
+  // Whether a short input plainly has no match. This is only for speed: it costs a fraction of what
+  // beginning a search does, and most lines of most texts do not match.
+  bool Rejects(const Input& input) {
+    const size_t size = input.window.end - input.window.start;
+    if (size > kMaxScreened || input.window.end > input.text.size() || !whole_) return false;
+    return whole_->Rejects({input.text.data() + input.window.start, size});
+  }
+
   bool Test(const Input& input);
   // With `groups`, sets them for the pattern that it returns.
   std::optional<size_t> Cover(const Input& input, std::vector<Span>* groups);
@@ -45,6 +53,8 @@ class Finder {
   // starts where a match has just ended.
   void Begin(const Input& input, size_t last_start = kNoLimit, bool after_match = false);
   bool Next(Match& match, std::vector<Span>* groups);
+  // The next matches. Returns how many, which is all that fit unless there are no more.
+  size_t Fill(std::span<Match> matches);
   void FindGroups(std::string_view text, const Match& match, std::vector<Span>& groups);
 
   std::string Explain(std::string_view sample);
@@ -68,7 +78,10 @@ class Finder {
   static void RulesToPatterns(const RuleSet& set, std::vector<size_t>& rules);
 
  private:
-  Outcome Find(size_t from, std::vector<Span>* groups);
+  static constexpr size_t kMaxScreened = 512;
+
+  const Outcome* Find(size_t from, std::vector<Span>* groups);
+  const Outcome* FindByRules(size_t from, std::vector<Span>* groups);
   GroupSpans SizedFor(size_t pattern, std::vector<Span>* groups) const;
 
   const Plan& plan_;
@@ -79,7 +92,10 @@ class Finder {
   std::vector<size_t> matching_;
 
   // The iteration.
-  Input input_ = "";
+  std::string_view text_;
+  size_t end_ = 0;
+  bool anchored_ = false;
+  Outcome rule_outcome_;
   Rules* iterating_rules_ = nullptr;
   size_t from_ = 0;
   size_t last_start_ = 0;

@@ -80,13 +80,8 @@ void LineFinder::Which(const LineBuffer& buffer, std::vector<LinePattern>& pairs
 // Whether the matches in the buffer as one text are those in its lines.
 bool LineFinder::LinesMakeNoDifference(const LineBuffer& buffer) {
   if (RulesFor(buffer) != nullptr) return false;
-  const Shape& shape = plan_.whole().tree().shape;
-  const auto terminator = static_cast<uint8_t>(buffer.terminator);
-  const bool like_an_edge = terminator < 0x80 && kAsciiSides[terminator] != Side::kAsciiWord;
-  return shape.min > 0 && like_an_edge && !shape.bytes.Contains(terminator) &&
-         (shape.looks & ~(kAsciiWordLooks | kUnicodeWordLooks)) == 0 &&
-         (!buffer.crlf || !shape.bytes.Contains('\r') ||
-          buffer.text.find('\r') == std::string_view::npos);
+  const bool hides_cr = buffer.crlf && buffer.text.find('\r') != std::string_view::npos;
+  return LineSearcher::LinesMakeNoDifference(plan_.whole().tree(), buffer.terminator, hides_cr);
 }
 
 // The patterns that name CR see more of this line than the others, so each is searched on its own.
@@ -99,8 +94,8 @@ void LineFinder::FindAllInMixedLine(const LineBuffer& buffer, Span line,
       if (plan_.pattern(pattern).names_cr != names_cr) continue;
       Searcher& searcher = finder_.searcher_of(pattern);
       searcher.Begin(buffer.Visible(line, names_cr));
-      const Outcome first = searcher.Find(0, {});
-      nexts.push_back({first.start, first.end, pattern});
+      searcher.Find(0, {});
+      nexts.push_back({searcher.outcome().start, searcher.outcome().end, pattern});
     }
   }
   const bool longest = plan_.patterns().options().longest;
@@ -115,8 +110,9 @@ void LineFinder::FindAllInMixedLine(const LineBuffer& buffer, Span line,
     const size_t from = best.end + (best.size() == 0 ? 1 : 0);
     for (Match& next : nexts) {
       if (next.start >= from) continue;
-      const Outcome outcome = finder_.searcher_of(next.pattern).Find(from, {});
-      next = {outcome.found() ? outcome.start : kNoLimit, outcome.end, next.pattern};
+      Searcher& searcher = finder_.searcher_of(next.pattern);
+      next.start = searcher.Find(from, {}) ? searcher.outcome().start : kNoLimit;
+      next.end = searcher.outcome().end;
     }
     std::erase_if(nexts, [](const Match& match) { return match.start == kNoLimit; });
   }
@@ -126,8 +122,12 @@ void LineFinder::FindAll(const LineBuffer& buffer, std::vector<Match>& matches) 
   matches.clear();
   const auto find_in = [&](std::string_view text, size_t offset) {
     finder_.Begin(text);
-    for (Match match; finder_.Next(match, nullptr);) {
-      matches.push_back({offset + match.start, offset + match.end, match.pattern});
+    std::array<Match, 64> batch;
+    for (size_t count = batch.size(); count == batch.size();) {
+      count = finder_.Fill(batch);
+      for (const Match& match : std::span(batch).first(count)) {
+        matches.push_back({offset + match.start, offset + match.end, match.pattern});
+      }
     }
   };
   if (LinesMakeNoDifference(buffer)) return find_in(buffer.text, 0);

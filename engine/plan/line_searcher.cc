@@ -2,11 +2,22 @@
 
 namespace criba::detail {
 
+bool LineSearcher::LinesMakeNoDifference(const Tree& tree, char terminator, bool hides_cr) {
+  const Shape& shape = tree.shape;
+  const auto byte = static_cast<uint8_t>(terminator);
+  const bool like_an_edge = byte < 0x80 && kAsciiSides[byte] != Side::kAsciiWord;
+  return shape.min > 0 && like_an_edge && !shape.bytes.Contains(byte) &&
+         !(hides_cr && shape.bytes.Contains('\r')) &&
+         (shape.looks & ~(kAsciiWordLooks | kUnicodeWordLooks)) == 0;
+}
+
 void LineSearcher::Prepare(const LineBuffer& buffer) {
   const LineEnds ends = {static_cast<uint8_t>(buffer.terminator), buffer.crlf && !names_cr_};
   if (!shortcuts_ || ends != ends_) shortcuts_.emplace(searcher_.program(), ends);
   ends_ = ends;
   buffer_ = buffer;
+  lines_matter_ =
+      !LinesMakeNoDifference(searcher_.program().tree(), buffer.terminator, ends.strip_cr);
 }
 
 void LineSearcher::Begin(const LineBuffer& buffer) {
@@ -19,56 +30,64 @@ std::string LineSearcher::Explain(const LineBuffer& sample) {
   return Shortcuts(searcher_.program(), ends_).Explain(sample.text);
 }
 
-inline Span LineSearcher::FollowScout(Scout& scout, size_t& from, bool with_start) {
+// Whether a hit is part of a match of its line. If not, moves `resume` on to the next place where a
+// factor of interest could stand.
+bool LineSearcher::FollowHit(Scout& scout, size_t at, size_t& resume) {
   const Trail& trail = scout.trail();
-  const float rival_cost = shortcuts_->RivalCost(buffer_.text.size() - from);
-  const Scout::Lead lead = scout.Next(from, rival_cost);
-  if (lead.kind != Scout::Lead::Kind::kHit) {
-    from = lead.kind == Scout::Lead::Kind::kNone ? buffer_.text.size()
-                                                 : buffer_.StartOf(from, lead.at);
-    return {};
-  }
-  const bool proves = trail.proof.of != Proof::Of::kNothing;
-  const bool needs_start = with_start || !proves || trail.proof.has_looks();
-  Span line = {needs_start ? buffer_.StartOf(from, lead.at) : lead.at, buffer_.EndOf(lead.at)};
-  scout.Credit(line.end - lead.at, rival_cost);
-  std::string_view visible = buffer_.Visible(line, names_cr_);
-  size_t at = lead.at - line.start;
-  const size_t floor = std::exchange(from, line.end + 1);
+  const std::string_view visible = buffer_.Visible(line_, names_cr_);
+  const size_t gap = trail.reach.total().min;
+  const size_t offset = at - line_.start;
+  resume = at + 1;
+  if (offset >= visible.size() || offset < searcher_.outcome().start + gap) return false;
+  const Picos before = searcher_.verifier().cost();
+  const size_t first = trail.reach.Back(visible, searcher_.outcome().start, offset);
+  const bool found = searcher_.Verify<false>(first, offset - gap);
+  scout.Charge(searcher_.verifier().cost() - before);
+  resume = std::clamp(line_.start + searcher_.outcome().start + gap, resume, line_.end + 1);
+  return found;
+}
 
-  const size_t end = at + lead.length;
-  if (proves && end <= visible.size() &&
-      trail.proof.LooksHold(searcher_.program().tree().units, visible, at, end)) {
+[[gnu::always_inline]] inline Span LineSearcher::FollowScout(Scout& scout, size_t& from,
+                                                             bool with_start) {
+  const Proof& proof = scout.trail().proof;
+  const Picos rival_cost = shortcuts_->RivalCost(buffer_.text.size() - from);
+  const bool proves_alone = proof.of != Proof::Of::kNothing && !lines_matter_;
+  line_ = {};
+  for (size_t resume = from;;) {
+    const Scout::Lead lead = scout.Next(resume, rival_cost, [&](size_t start, size_t end) {
+      return !proves_alone ||
+             proof.LooksHold(searcher_.program().tree().units, buffer_.text, start, end);
+    });
+    if (lead.kind != Scout::Lead::Kind::kHit) {
+      from = lead.kind == Scout::Lead::Kind::kNone ? buffer_.text.size()
+                                                   : buffer_.StartOf(from, lead.at);
+      return {};
+    }
+    Span line;
+    if (proves_alone) {
+      line = {with_start ? buffer_.StartOf(from, lead.at) : lead.at, buffer_.EndOf(lead.at)};
+    } else {
+      if (!line_.set() || lead.at > line_.end) {
+        line_ = {from = buffer_.StartOf(from, lead.at), buffer_.EndOf(lead.at)};
+        const std::string_view visible = buffer_.Visible(line_, names_cr_);
+        searcher_.Aim(visible, 0, visible.size(), false);
+      }
+      if (!FollowHit(scout, lead.at, resume)) continue;
+      line = {line_.start, line_.end};
+    }
+    from = line.end + 1;
     return line;
   }
-  if (!needs_start) {
-    line.start = buffer_.StartOf(floor, lead.at);
-    visible = buffer_.Visible(line, names_cr_);
-    at = lead.at - line.start;
-  }
-  if (at >= visible.size()) return {};
-
-  // The starts that this hit allows come first, since they mostly decide.
-  size_t first = trail.reach.Back(visible, 0, at);
-  if (const size_t gap = trail.reach.total().min; !proves && first + gap <= at) {
-    const Outcome outcome = searcher_.Verify<false>(visible, first, at - gap, visible.size());
-    if (outcome.found()) return line;
-    first = outcome.start;
-  }
-  if (first > visible.size()) return {};
-  searcher_.Begin(Input(visible).Within(first));
-  return searcher_.Test(first) ? line : Span{};
 }
 
 Span LineSearcher::TestLine(size_t& from) {
   const Span line = {from, buffer_.EndOf(from)};
   from = line.end + 1;
   shortcuts_->Rested(line.size() + 1);
-  searcher_.Begin(buffer_.Visible(line, names_cr_));
-  return searcher_.Test(0) ? line : Span{};
+  return searcher_.Test(buffer_.Visible(line, names_cr_)) ? line : Span{};
 }
 
-inline Span LineSearcher::Step(size_t& from, bool with_start) {
+[[gnu::always_inline]] inline Span LineSearcher::Step(size_t& from, bool with_start) {
   if (StreamMatcher* streams = shortcuts_->Loaded(from)) {
     const size_t start = streams->NextStart(from);
     from = streams->settled();

@@ -18,6 +18,9 @@ namespace criba::detail {
 
 class LineSearcher {
  public:
+  // Whether the program finds the same in a buffer as one text as it does in its lines.
+  static bool LinesMakeNoDifference(const Tree& tree, char terminator, bool hides_cr);
+
   // `searcher` is used for single lines. `names_cr` holds of all of its patterns or of none.
   LineSearcher(Searcher& searcher, bool names_cr) : searcher_(searcher), names_cr_(names_cr) {}
 
@@ -36,12 +39,15 @@ class LineSearcher {
   // Sets `from` to the first line that is not settled.
   Span Step(size_t& from, bool with_start);
   Span FollowScout(Scout& scout, size_t& from, bool with_start);
+  bool FollowHit(Scout& scout, size_t at, size_t& resume);
   Span TestLine(size_t& from);
 
   Searcher& searcher_;
   bool names_cr_;
+  bool lines_matter_ = true;
   LineBuffer buffer_;
   LineEnds ends_;
+  Span line_;  // Of the last hit that was verified.
   std::optional<Shortcuts> shortcuts_;
 };
 

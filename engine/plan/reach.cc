@@ -6,7 +6,7 @@ namespace criba::detail {
 namespace {
 
 // Each step costs a call at every hit, so the stretches beyond these are taken as one.
-constexpr size_t kMaxSteps = 5;
+constexpr size_t kMaxSteps = 12;
 
 }  // namespace
 

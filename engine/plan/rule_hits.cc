@@ -32,19 +32,20 @@ RuleHits::Member& RuleHits::member(size_t rule) {
 }
 
 template <bool kSpan>
-Outcome RuleHits::Verify(const Input& input, uint32_t rule, size_t first, size_t last) {
-  Member& own = member(rule);
+bool RuleHits::Verify(const Input& input, Member& own, size_t first, size_t last) {
   const bool joins = first >= own.failed.start && first <= own.failed.end;
   const size_t from = joins ? own.failed.end : first;
-  if (from > last) return {.start = from};
-  const Outcome outcome = own.searcher.Verify<kSpan>(input.text, from, last, input.window.end);
+  if (from > last) return false;
   Note(Path::kRuleVerified);
+  own.searcher.Aim(input.text, from, input.window.end, false);
+  const bool found = own.searcher.Verify<kSpan>(from, last);
+  const Outcome& outcome = own.searcher.outcome();
   own.bytes_read += std::max(outcome.examined, from) - from + 1;
-  if (kSpan || !outcome.found()) own.failed = {joins ? own.failed.start : first, outcome.start};
-  return outcome;
+  if (kSpan || !found) own.failed = {joins ? own.failed.start : first, outcome.start};
+  return found;
 }
 
-template Outcome RuleHits::Verify<true>(const Input&, uint32_t, size_t, size_t);
+template bool RuleHits::Verify<true>(const Input&, Member&, size_t, size_t);
 
 bool RuleHits::Test(const Input& input, const Hit& hit) {
   const auto [begin, end] = input.window;
@@ -59,14 +60,12 @@ bool RuleHits::Test(const Input& input, const Hit& hit) {
   Member& own = member(hit.rule);
   if (own.failed.start <= begin && own.failed.end > end) return false;
   if (own.bytes_read <= input.window.size()) {
-    const size_t first = reach.Back(input.text, begin, hit.start);
-    own.bytes_read += hit.start - first;
-    return Verify<false>(input, hit.rule, first, hit.start - reach.total().min).found();
+    const size_t first = FirstStart(input.text, own, hit, begin);
+    return Verify<false>(input, own, first, hit.start - reach.total().min);
   }
   // Its hits have cost as much as one search of everything, which settles the matter.
   Note(Path::kRuleSearchedWhole);
-  own.searcher.Begin(input);
-  if (own.searcher.Test(begin)) return true;
+  if (own.searcher.Test(input)) return true;
   own.failed = {begin, end + 1};
   return false;
 }

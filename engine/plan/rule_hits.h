@@ -26,12 +26,15 @@ class RuleHits {
  public:
   // What one rule has cost in one text.
   struct Member {
-    Member(const Program& program, Workspace& workspace) : searcher(program, workspace) {}
+    Member(const Program& program, Workspace& workspace) : searcher(program, workspace) {
+      searcher.verifier().FavorBacktracking();
+    }
 
     Searcher searcher;
     uint64_t text_number = 0;
     size_t bytes_read = 0;
     Span failed;  // No match starts here.
+    size_t last_hit = 0;
   };
 
   RuleHits(const RuleSet& rules, Workspace& workspace);
@@ -86,9 +89,20 @@ class RuleHits {
   // together.
   bool Test(const Input& input, const Hit& hit);
 
-  // The leftmost match of `rule` that starts from `first` to `last`, or perhaps a later one.
+  // The first start, from `floor` on, that `hit` allows and that is not known to fail.
+  size_t FirstStart(std::string_view text, Member& own, const Hit& hit, size_t floor) const {
+    // A later hit reaches no further back than an earlier one did.
+    if (hit.start >= std::exchange(own.last_hit, hit.start) && own.failed.set()) {
+      floor = std::clamp(own.failed.end, floor, hit.start);
+    }
+    const size_t first = rules_.reach(hit.rule).Back(text, floor, hit.start);
+    own.bytes_read += (hit.start - first) / 16;
+    return first;
+  }
+
+  // Finds a member's leftmost match that starts from `first` to `last`, or perhaps a later one.
   template <bool kSpan>
-  Outcome Verify(const Input& input, uint32_t rule, size_t first, size_t last);
+  bool Verify(const Input& input, Member& own, size_t first, size_t last);
 
  private:
   struct Pass {

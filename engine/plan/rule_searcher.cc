@@ -37,10 +37,12 @@ void RuleSearcher::Wait(const Waiting& match) {
 }
 
 void RuleSearcher::Verify(uint32_t rule, size_t first, size_t last) {
-  const Outcome outcome = hits_.Verify<true>(input_, rule, first, last);
-  if (outcome.found()) Wait({outcome.start, outcome.end, last, rule});
+  RuleHits::Member& member = hits_.member(rule);
+  const Outcome& outcome = member.searcher.outcome();
+  if (hits_.Verify<true>(input_, member, first, last))
+    Wait({outcome.start, outcome.end, last, rule});
   furthest_ = std::max({furthest_, outcome.examined, scanned_});
-  overspent_ |= TooMuch(hits_.member(rule).bytes_read, furthest_ - input_.window.start);
+  overspent_ |= TooMuch(member.bytes_read, furthest_ - input_.window.start);
 }
 
 void RuleSearcher::Follow(const Hit& hit, size_t from) {
@@ -48,8 +50,7 @@ void RuleSearcher::Follow(const Hit& hit, size_t from) {
   if (hit.start < from + reach.total().min) return;
   const Proof& proof = rules_.proof(hit.rule);
   if (proof.of != Proof::Of::kSpan) {
-    const size_t first = reach.Back(input_.text, from, hit.start);
-    hits_.member(hit.rule).bytes_read += (hit.start - first) / 32;
+    const size_t first = hits_.FirstStart(input_.text, hits_.member(hit.rule), hit, from);
     Verify(hit.rule, first, hit.start - reach.total().min);
   } else if (proof.LooksHold(rules_.units(), input_.text, hit.start, hit.end)) {
     Wait({hit.start, hit.end, hit.start, hit.rule});
@@ -57,8 +58,8 @@ void RuleSearcher::Follow(const Hit& hit, size_t from) {
 }
 
 void RuleSearcher::FindInRest(uint8_t rest, size_t from) {
-  const Outcome outcome = hits_.rest(rest)->Find(from, {});
-  if (!outcome.found()) return;
+  if (!hits_.rest(rest)->Find(from, {})) return;
+  const Outcome& outcome = hits_.rest(rest)->outcome();
   Wait({outcome.start, outcome.end, kNoLimit, outcome.label, rest});
   hits_.Note(Path::kRulesRest);
   rest_bytes_read_ += outcome.end - outcome.start;
@@ -82,8 +83,8 @@ void RuleSearcher::DropOverlapped(size_t from) {
   }
 }
 
-Outcome RuleSearcher::Find(size_t from) {
-  if (from > input_.window.end) return {};
+Verdict RuleSearcher::Find(size_t from, Outcome& outcome) {
+  if (from > input_.window.end) return Verdict::kNone;
   for (uint8_t rest = 0; rest < kNotRest && !started_; ++rest) {
     if (hits_.rest(rest) == nullptr) continue;
     hits_.rest(rest)->Begin(input_, last_start_);
@@ -106,10 +107,11 @@ Outcome RuleSearcher::Find(size_t from) {
       return false;
     });
   }
-  if (overspent_) return {.kind = Outcome::Kind::kGaveUp};
-  if (heap_.empty() || (input_.anchored && heap_.front().start != from)) return {};
+  if (overspent_) return Verdict::kGaveUp;
+  if (heap_.empty() || (input_.anchored && heap_.front().start != from)) return Verdict::kNone;
   const Waiting& best = heap_.front();
-  return {Outcome::Kind::kFound, best.rule, best.start, best.end, best.end};
+  outcome.Found(best.start, best.end, best.rule);
+  return Verdict::kFound;
 }
 
 bool RuleSearcher::Test(const Input& input) {
@@ -118,9 +120,7 @@ bool RuleSearcher::Test(const Input& input) {
     if (hits_.ForEachHit(at, [&](const Hit& hit) { return hits_.Test(input, hit); })) return true;
   }
   for (uint8_t rest = 0; rest < kNotRest; ++rest) {
-    if (hits_.rest(rest) == nullptr) continue;
-    hits_.rest(rest)->Begin(input);
-    if (hits_.rest(rest)->Test(input.window.start)) return true;
+    if (hits_.rest(rest) != nullptr && hits_.rest(rest)->Test(input)) return true;
   }
   return false;
 }
@@ -143,9 +143,7 @@ void RuleSearcher::NoteRest(size_t rest, const Input& input, std::vector<size_t>
     return searcher.ForEachLabel(input, [&](size_t rule) { Note(rule, rules); });
   }
   for (const Branch& branch : searcher.program().tree().branches) {
-    Searcher& own = hits_.member(branch.label).searcher;
-    own.Begin(input);
-    if (own.Test(input.window.start)) Note(branch.label, rules);
+    if (hits_.member(branch.label).searcher.Test(input)) Note(branch.label, rules);
   }
 }
 

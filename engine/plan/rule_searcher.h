@@ -24,7 +24,7 @@ class RuleSearcher {
 
   // The leftmost match from `from` on, which never decreases. Its label is a rule. Gives up where
   // going on would take more than linear time or bounded memory.
-  Outcome Find(size_t from);
+  Verdict Find(size_t from, Outcome& outcome);
 
   // For an input that is not anchored: whether any rule matches, and which do, in no order.
   bool Test(const Input& input);

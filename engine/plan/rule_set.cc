@@ -8,7 +8,7 @@ namespace criba::detail {
 namespace {
 
 // A rule whose hits would cost more than this, in nanoseconds for each byte, joins the rest.
-constexpr float kMaxHitsCost = 0.4F;
+constexpr float kMaxHitsCost = 1;
 
 }  // namespace
 
@@ -18,8 +18,9 @@ RuleSet::RuleSet(const Patterns& patterns, std::span<const Branch> rules, const 
       any_names_cr_(std::ranges::any_of(patterns.expr().patterns, &Pattern::names_cr)),
       rules_(rules.size()) {
   std::array<std::vector<Branch>, 2> rest;
+  std::optional<GramCounts> grams;
   for (uint32_t rule = 0; rule < rules.size(); ++rule) {
-    if (patterns.options().engine == Engine::kAuto && AddFactors(rule, sample)) continue;
+    if (patterns.options().engine == Engine::kAuto && AddFactors(rule, sample, grams)) continue;
     rest[names_cr(rule) ? 1 : 0].push_back({rules[rule].root, rule});
     ++rest_size_;
   }
@@ -39,7 +40,7 @@ RuleSet::RuleSet(const Patterns& patterns, std::span<const Branch> rules, const 
   MakeSieves(sample);
 }
 
-bool RuleSet::AddFactors(uint32_t rule, const Sample& sample) {
+bool RuleSet::AddFactors(uint32_t rule, const Sample& sample, std::optional<GramCounts>& grams) {
   const Expr& expr = patterns_.expr();
   const NodeId root = branches_[rule].root;
   // There may be a million of these, and they need no thought.
@@ -49,7 +50,8 @@ bool RuleSet::AddFactors(uint32_t rule, const Sample& sample) {
     rules_[rule].proof.of = Proof::Of::kSpan;
     return true;
   }
-  const std::optional<Clue> clue = FindRuleClue(patterns_, root, sample);
+  if (!grams) grams.emplace(sample);
+  const std::optional<Clue> clue = FindRuleClue(patterns_, root, sample, *grams);
   if (!clue) return false;
   const bool proves = clue->proof.of == Proof::Of::kSpan;
   if (!proves && clue->hit_rate * clue->hit_cost > kMaxHitsCost) return false;
@@ -68,7 +70,8 @@ bool RuleSet::AddFactors(uint32_t rule, const Sample& sample) {
 void RuleSet::MakeSieves(const Sample& sample) {
   for (const Tier& tier : SortIntoTiers(factors_)) {
     if (tier.gram == 0) {
-      probe_sieves_.emplace_back(factors_, tier.factors, sample);
+      for (const ProbeSieve& sieve : ProbePasses(factors_, tier.factors, sample))
+        probe_sieves_.push_back(sieve);
     } else {
       gram_sieves_.emplace_back(factors_, tier.factors, tier.gram, tier.stride, sample);
       max_gram_offset_ = std::max(max_gram_offset_, gram_sieves_.back().max_offset());

@@ -55,7 +55,7 @@ class RuleSet {
   [[nodiscard]] size_t rest_size() const { return rest_size_; }
 
  private:
-  bool AddFactors(uint32_t rule, const Sample& sample);
+  bool AddFactors(uint32_t rule, const Sample& sample, std::optional<GramCounts>& grams);
   void MakeSieves(const Sample& sample);
 
   const Patterns& patterns_;

@@ -1,9 +1,8 @@
 // Runs the best sieve for one program ahead of the matchers, for as long as it pays.
 //
-// It keeps an account in nanoseconds: each byte skipped saves what its rival, the next best way to
-// search, would have taken, and each candidate and each hit costs. When the account is overdrawn it
-// rests, for longer each time, so that a text that defeats the sieve is searched at the rival's
-// speed.
+// It knows what following a candidate has lately cost, and sees the candidates ahead. Where they
+// are so crowded that its rival, the next best way to search, would be faster, it rests. Rests in a
+// row grow longer, so that a text that defeats the sieve is searched at the rival's speed.
 #pragma once
 
 #include <algorithm>
@@ -11,6 +10,7 @@
 #include <optional>
 #include <string_view>
 
+#include "engine/match/query.h"
 #include "engine/plan/program.h"
 #include "engine/sieve/probe_sieve.h"
 
@@ -26,8 +26,8 @@ class Scout {
     };
 
     Kind kind = Kind::kNone;
+    uint32_t length = 0;
     size_t at = 0;
-    size_t length = 0;
   };
 
   // `trails` is not empty.
@@ -39,35 +39,36 @@ class Scout {
       Tune(text.substr(from, std::max(last_start - from, Sample::kMinText)));
     }
     text_ = text;
+    woke_at_ = from;
     candidates_.Begin(text, last_start >= text.size()
                                 ? Candidates::kNone
                                 : trail_->reach.Forward(text, last_start) + 1);
   }
 
-  // The first factor from `from` on. `rival_cost` is in nanoseconds for each byte.
-  Lead Next(size_t from, float rival_cost) {
-    const float gain = rival_cost - sieve_->scan_cost();
-    for (size_t at = from;; from = ++at) {
-      at = candidates_.Next(*sieve_, at);
-      const size_t skipped = std::min(at, text_.size()) - std::min(from, text_.size());
-      balance_ = std::min(balance_ + gain * static_cast<float>(skipped), kMaxBalance);
-      if (at == Candidates::kNone) return {};
-      if (balance_ < 0) return Rest(at);
-      size_t length = 0;
-      const bool hit = sieve_->Confirm(text_, at, [&](size_t factor, size_t) {
-        length = trail_->factors.length(factor);
-        return true;
+  // The first factor from `from` on that `accept(start, end)` holds of. `rival_cost` is for each
+  // byte.
+  template <class Accept>
+  [[gnu::always_inline]] Lead Next(size_t from, Picos rival_cost, const Accept& accept) {
+    for (;; ++from) {
+      while (!candidates_.Seek(from)) {
+        if (!Refill(from, rival_cost)) return {};
+        if (futile_) return Rest(std::max(from, candidates_.base()));
+      }
+      from = candidates_.front();
+      if (candidates_.Crowded(crowd_, kLookAhead)) return Rest(from);
+      uint32_t length = 0;
+      const bool hit = sieve_->Confirm(text_, from, [&](size_t factor, size_t) {
+        length = static_cast<uint32_t>(trail_->factors.length(factor));
+        return accept(from, from + length);
       });
-      balance_ -= hit ? trail_->hit_cost : kCandidateCost;
-      if (hit) return {Lead::Kind::kHit, at, length};
-      ++waste_;
+      spent_ += hit ? hit_cost_ : kMissCost;
+      ++followed_;
+      if (hit) return {Lead::Kind::kHit, length, from};
     }
   }
 
-  // The matchers have got through `bytes` that followed a hit, which the rival need not read now.
-  void Credit(size_t bytes, float rival_cost) {
-    balance_ += rival_cost * static_cast<float>(bytes);
-  }
+  // What following a hit has cost besides.
+  void Charge(Picos cost) { spent_ += cost; }
 
   // How many more bytes the rival is to search.
   [[nodiscard]] size_t rest() const { return rest_; }
@@ -75,28 +76,34 @@ class Scout {
 
   [[nodiscard]] const Trail& trail() const { return *trail_; }
   [[nodiscard]] const ProbeSieve& sieve() const { return *sieve_; }
-  // For each byte of the text that it was tuned on, hits included.
-  [[nodiscard]] float cost() const { return cost_; }
 
  private:
-  static constexpr float kMaxBalance = 2000;
+  // About one block of bit streams.
+  static constexpr size_t kLookAhead = 3500;
+  static constexpr Picos kMissCost = 20'000;
 
   void Tune(std::string_view text);
+  bool Refill(size_t from, Picos rival_cost);
   Lead Rest(size_t at);
 
   const std::vector<Trail>& trails_;
   const Trail* trail_ = nullptr;
   std::string_view text_;
-  float cost_ = 0;
-  float balance_ = kMaxBalance;
+  Picos scan_cost_ = 0;
+  Picos hit_cost_ = 0;
+  // A decaying record: how many candidates were followed, and what they cost.
+  Picos spent_ = 0;
+  Picos followed_ = 0;
+  size_t crowd_ = 0;     // More candidates than this in kLookAhead bytes cost more than the rival.
+  bool futile_ = false;  // Whether finding the last batch cost more than the rival would have.
   size_t rest_ = 0;
-  size_t last_rest_ = 0;
+  size_t rests_in_a_row_ = 0;
   size_t woke_at_ = 0;
-  // False candidates since the last tuning, and how many call for another.
+  // The positions that have passed the kernel since the last tuning, and how many call for another.
   size_t waste_ = 0;
   size_t waste_to_retune_ = 0;
-  Candidates candidates_;
   std::optional<ProbeSieve> sieve_;
+  Candidates candidates_;
 };
 
 }  // namespace criba::detail

@@ -10,73 +10,76 @@ constexpr size_t kVerifierStretch = 4096;
 // The first block is this small, since one match may be all that is wanted.
 constexpr size_t kFirstBlock = 500;
 
-Outcome NoneBefore(size_t start) { return {.start = start, .examined = start}; }
-
 }  // namespace
 
 void Searcher::Begin(const Input& input, size_t last_start) {
-  Aim(input.text, input.window.end, input.anchored);
+  const std::string_view text(input.text.data(), input.text.size());
   begin_ = input.window.start;
-  last_start_ = std::min(last_start, end_);
-  verifier_.Begin(begin_);
-  if (anchored_ || begin_ > last_start_) return;
-  const std::string_view window(text_.data(), end_);
+  Aim(text, begin_, input.window.end, input.anchored);
+  last_start_ = std::min(last_start, query_.end);
+  found_ = 0;
+  if (begin_ > last_start_) return;
+  const std::string_view window(text.data(), query_.end);
+  if (query_.anchored) return shortcuts_.Prepare(window.substr(begin_, Sample::kMinText - 1));
   if (shape_.ends_text && program_.engine() == Engine::kAuto) {
-    begin_ = program_.reach().Back(window, begin_, end_);
+    begin_ = program_.reach().Back(window, begin_, query_.end);
     if (begin_ > last_start_) return;
   }
   shortcuts_.Begin(window, begin_, last_start_);
 }
 
-Outcome Searcher::Cover(std::string_view text, Span window, GroupSpans groups) {
-  if (window.size() < shape_.min || window.size() > shape_.max) return {};
-  if (utf8_ && !(IsCharBoundary(text, window.start) && IsCharBoundary(text, window.end))) return {};
-  return verifier_.Cover(text, window.start, window.end, groups);
+bool Searcher::Cover(std::string_view text, Span window, GroupSpans groups) {
+  if (window.size() < shape_.min || window.size() > shape_.max) return false;
+  if (utf8_ && !(IsCharBoundary(text, window.start) && IsCharBoundary(text, window.end)))
+    return false;
+  return verifier_.Cover(text, window.start, window.end, groups, outcome_);
 }
 
 template <bool kSpan>
-inline Outcome Searcher::FollowScout(Scout& scout, size_t from, GroupSpans groups) {
+[[gnu::always_inline]] inline bool Searcher::FollowScout(Scout& scout, size_t from,
+                                                         GroupSpans groups) {
   const Trail& trail = scout.trail();
   const size_t gap = trail.reach.total().min;
-  const float rival_cost = shortcuts_.RivalCost(end_ - from);
-  const Scout::Lead lead = scout.Next(from + gap, rival_cost);
-  if (lead.kind == Scout::Lead::Kind::kNone) return NoneBefore(end_ + 1);
-  const size_t first = trail.reach.Back({text_.data(), end_}, from, lead.at);
+  const Picos rival_cost = shortcuts_.RivalCost(query_.end - from);
+  const Scout::Lead lead = scout.Next(from + gap, rival_cost, [&](size_t start, size_t end) {
+    return trail.proof.LooksHold(program_.tree().units, query_.text, start, end);
+  });
+  if (lead.kind == Scout::Lead::Kind::kNone) return outcome_.NoneBefore(query_.end + 1);
+  const size_t first = trail.reach.Back({query_.text.data(), query_.end}, from, lead.at);
   if (lead.kind == Scout::Lead::Kind::kResting) {
     verifier_.Note(Path::kSieveRests);
-    return NoneBefore(first);
+    return outcome_.NoneBefore(first);
   }
-
   if (trail.proof.of >= (kSpan ? Proof::Of::kSpan : Proof::Of::kMatch) && groups.size() <= 1) {
     verifier_.Note(Path::kSieveProves);
     const size_t end = lead.at + lead.length;
-    if (!trail.proof.LooksHold(program_.tree().units, text_, lead.at, end)) {
-      return NoneBefore(lead.at + 1);
-    }
     if (!groups.empty()) groups[0] = {lead.at, end};
-    return {Outcome::Kind::kFound, program_.tree().branches[0].label, lead.at, end, end};
+    return outcome_.Found(lead.at, outcome_.examined = end, program_.tree().branches[0].label);
   }
   verifier_.Note(Path::kSieveLeads);
-  return VerifyWindow<kSpan>(first, lead.at - gap, groups);
+  const Picos before = verifier_.cost();
+  const bool found = Verify<kSpan>(first, lead.at - gap, groups);
+  scout.Charge(verifier_.cost() - before);
+  return found;
 }
 
 template <bool kSpan>
-inline Outcome Searcher::FollowStreams(StreamMatcher& streams, size_t from, GroupSpans groups) {
+inline bool Searcher::FollowStreams(StreamMatcher& streams, size_t from, GroupSpans groups) {
   const size_t start = streams.NextStart(from);
-  if (start == kNoLimit) return NoneBefore(streams.settled());
-  if (!kSpan) return {.kind = Outcome::Kind::kFound};
+  if (start == kNoLimit) return outcome_.NoneBefore(streams.settled());
+  if (!kSpan) return true;
   verifier_.Note(streams.can_walk() ? Path::kStreamsWalk : Path::kStreamsStart);
-  if (streams.can_walk()) return streams.Walk(groups);
-  return verifier_.Find({text_, start, start, end_, true}, groups);
+  return streams.can_walk() ? streams.Walk(groups, outcome_) : Verify<true>(start, start, groups);
 }
 
 bool Searcher::LoadStreams(size_t from) {
-  StreamMatcher* streams = shortcuts_.Loadable(end_ - from);
+  StreamMatcher* streams = shortcuts_.Loadable(query_.end - from, found_);
   if (streams == nullptr) return false;
-  // A block that reaches the end needs no byte that matches cannot cross.
   const size_t size = std::max(kFirstBlock, 4 * (from - begin_));
-  if (!streams->LoadText(text_, from, end_, size) &&
-      (size >= StreamBlock::kMaxBytes || !streams->LoadText(text_, from, end_, kNoLimit))) {
+  // A larger block may reach a byte that matches cannot cross, or the end.
+  if (!streams->LoadText(query_.text, from, query_.end, size) &&
+      (size >= StreamBlock::kMaxBytes ||
+       !streams->LoadText(query_.text, from, query_.end, kNoLimit))) {
     verifier_.Note(Path::kStreamsRefuse);
     return false;
   }
@@ -85,28 +88,51 @@ bool Searcher::LoadStreams(size_t from) {
 }
 
 template <bool kSpan>
-Outcome Searcher::Search(size_t from, GroupSpans groups) {
-  from = std::max(from, begin_);
-  if (anchored_ || verifier_.wary()) return VerifyWindow<kSpan>(from, end_, groups);
-  while (from <= last_start_ && Align(from)) {
-    Outcome outcome;
+[[gnu::always_inline]] inline bool Searcher::Search(size_t from, GroupSpans groups) {
+  if (query_.anchored || verifier_.wary()) return Verify<kSpan>(from, query_.end, groups);
+  for (from = std::max(from, begin_); from <= last_start_ && Align(from); from = outcome_.start) {
+    bool found = false;
     if (StreamMatcher* streams = shortcuts_.Loaded(from)) {
-      outcome = FollowStreams<kSpan>(*streams, from, groups);
+      found = FollowStreams<kSpan>(*streams, from, groups);
     } else if (Scout* scout = shortcuts_.scout()) {
-      outcome = FollowScout<kSpan>(*scout, from, groups);
-    } else if (LoadStreams(from)) {
-      continue;
+      found = FollowScout<kSpan>(*scout, from, groups);
+    } else if (shortcuts_.MayLoad() && LoadStreams(from)) {
+      outcome_.start = from;
     } else {
-      outcome = VerifyWindow<kSpan>(from, std::min(last_start_, from + kVerifierStretch), groups);
-      shortcuts_.Rested((outcome.found() ? outcome.examined : outcome.start) - from + 1);
+      found = Verify<kSpan>(from, std::min(last_start_, from + kVerifierStretch), groups);
+      shortcuts_.Rested((found ? outcome_.examined : outcome_.start) - from + 1);
     }
-    if (outcome.found()) return outcome;
-    from = outcome.start;
+    if (found) {
+      ++found_;
+      return true;
+    }
   }
-  return NoneBefore(end_ + 1);
+  return false;
 }
 
-template Outcome Searcher::Search<false>(size_t from, GroupSpans groups);
-template Outcome Searcher::Search<true>(size_t from, GroupSpans groups);
+bool Searcher::Test(const Input& input) {
+  Begin(input);
+  return Search<false>(input.window.start, {});
+}
+
+bool Searcher::Find(size_t from, GroupSpans groups) { return Search<true>(from, groups); }
+
+size_t Searcher::Fill(size_t& from, std::span<Match> matches) {
+  size_t count = 0;
+  while (count < matches.size() && Search<true>(from, {})) {
+    matches[count++] = {outcome_.start, from = outcome_.end, outcome_.label};
+    StreamMatcher* streams = query_.anchored ? nullptr : shortcuts_.Loaded(from);
+    if (streams != nullptr && streams->can_walk() && !verifier_.wary()) {
+      count += streams->WalkAll(from, matches.subspan(count));
+    } else if (streams == nullptr && !query_.anchored && shortcuts_.Idle()) {
+      query_.from = from;
+      query_.last_start = std::min(last_start_, from + kVerifierStretch);
+      count += verifier_.FillByDfa(query_, matches.subspan(count));
+      shortcuts_.Rested(query_.from - from);
+      from = query_.from;
+    }
+  }
+  return count;
+}
 
 }  // namespace criba::detail

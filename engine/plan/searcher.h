@@ -7,6 +7,7 @@
 #include <criba/match.h>
 
 #include <cstddef>
+#include <span>
 #include <string_view>
 
 #include "engine/plan/program.h"
@@ -15,6 +16,7 @@
 
 namespace criba::detail {
 
+// The window of an input is within its text.
 class Searcher {
  public:
   Searcher(const Program& program, Workspace& workspace)
@@ -24,83 +26,88 @@ class Searcher {
         verifier_(program, workspace),
         shortcuts_(program, std::nullopt) {}
 
-  // Starts on an input whose window is within its text. Matches that start after `last_start` may
-  // be missed.
-  void Begin(const Input& input, size_t last_start = kNoLimit);
-
-  // Whether a match starts at `from` or later; and the leftmost that does. `from` never decreases.
-  bool Test(size_t from) { return Search<false>(from, {}).found(); }
-  Outcome Find(size_t from, GroupSpans groups) { return Search<true>(from, groups); }
-
-  // A search of its own, for the starts from `from` to `last_start`, with no sieve. It may go on to
-  // a later one. If there is no match, the outcome's `start` is past `last_start`.
-  template <bool kSpan>
-  Outcome Verify(std::string_view text, size_t from, size_t last_start, size_t end) {
-    Aim(text, end, false);
-    verifier_.Begin(from);
-    return VerifyWindow<kSpan>(from, last_start, {});
+  // Whether a short window plainly has no match.
+  bool Rejects(std::string_view window) {
+    return window.size() < shape_.min || shortcuts_.Rejects(window);
   }
-  Outcome Cover(std::string_view text, Span window, GroupSpans groups);
+
+  bool Test(const Input& input);
+  bool Cover(std::string_view text, Span window, GroupSpans groups);
+
+  // Starts an iteration. Matches that start after `last_start` may be missed.
+  void Begin(const Input& input, size_t last_start = kNoLimit);
+  // Finds the leftmost match from `from` on, which never decreases.
+  bool Find(size_t from, GroupSpans groups);
+  // For a program whose matches cannot be empty: finds the next ones, and moves `from` past them.
+  // Returns how many, which is all that fit unless there are no more.
+  size_t Fill(size_t& from, std::span<Match> matches);
+
+  // Starts a series of calls to Verify, for callers with a sieve of their own.
+  void Aim(std::string_view text, size_t from, size_t end, bool anchored) {
+    query_.text = text;
+    query_.end = utf8_ ? CharStart(text, end) : end;
+    query_.anchored = anchored || shape_.starts_text;
+    outcome_.start = outcome_.examined = from;
+    verifier_.Begin(from);
+  }
+  // Looks for a match that starts from `from` to `last_start`, and may go on to a later one. If it
+  // finds none, the outcome's `start` is past `last_start`.
+  template <bool kSpan>
+  bool Verify(size_t from, size_t last_start, GroupSpans groups = {}) {
+    if (!Align(from)) return outcome_.NoneBefore(query_.end + 1);
+    if (from > last_start) return outcome_.NoneBefore(from);
+    query_.from = from;
+    query_.last_start = last_start;
+    if (kSpan ? verifier_.Find(query_, groups, outcome_) : verifier_.Test(query_, outcome_))
+      return true;
+    return query_.anchored && outcome_.NoneBefore(query_.end + 1);
+  }
 
   // Calls `visit` on the label of each match, in no order and with repeats. Not for kReference.
   template <class Visit>
   void ForEachLabel(const Input& input, const Visit& visit) {
-    Aim(input.text, input.window.end, input.anchored);
     size_t from = input.window.start;
+    Aim(input.text, from, input.window.end, input.anchored);
     if (!Align(from)) return;
     SetMatcher& matcher = verifier_.set_matcher();
-    matcher.Start(text_, from, end_, anchored_);
+    matcher.Start(input.text, from, query_.end, query_.anchored);
     while (matcher.NextEnd()) {
       for (const uint64_t label : matcher.labels()) visit(label);
     }
   }
 
+  // Of the last search for a span.
+  [[nodiscard]] const Outcome& outcome() const { return outcome_; }
   [[nodiscard]] const Program& program() const { return program_; }
   Verifier& verifier() { return verifier_; }
 
  private:
-  void Aim(std::string_view text, size_t end, bool anchored) {
-    text_ = text;
-    end_ = utf8_ ? CharStart(text, end) : end;
-    anchored_ = anchored || shape_.starts_text;
-  }
-
   // Moves `from` on to where a match could start. Returns false if there is no such place.
   bool Align(size_t& from) const {
-    if (utf8_ && !IsCharBoundary(text_, from)) {
-      if (anchored_) return false;
-      from = NextCharBoundary(text_, from);
+    if (from > query_.end) return false;
+    if (utf8_ && !IsCharBoundary(query_.text, from)) {
+      if (query_.anchored) return false;
+      from = NextCharBoundary(query_.text, from);
     }
-    return from <= end_ && end_ - from >= shape_.min && (from == 0 || !shape_.starts_text);
+    return query_.end - from >= shape_.min && (from == 0 || !shape_.starts_text);
   }
 
   template <bool kSpan>
-  Outcome VerifyWindow(size_t from, size_t last_start, GroupSpans groups) {
-    const Outcome none = {.start = last_start + 1, .examined = from};
-    if (!Align(from)) return {.start = end_ + 1, .examined = from};
-    if (from > last_start) return none;
-    const Query query = {text_, from, last_start, end_, anchored_};
-    Outcome outcome = kSpan ? verifier_.Find(query, groups) : verifier_.Test(query);
-    if (!outcome.found() && anchored_) outcome.start = end_ + 1;
-    return outcome;
-  }
-
+  bool Search(size_t from, GroupSpans groups);
   template <bool kSpan>
-  Outcome Search(size_t from, GroupSpans groups);
+  bool FollowScout(Scout& scout, size_t from, GroupSpans groups);
   template <bool kSpan>
-  Outcome FollowScout(Scout& scout, size_t from, GroupSpans groups);
-  template <bool kSpan>
-  Outcome FollowStreams(StreamMatcher& streams, size_t from, GroupSpans groups);
+  bool FollowStreams(StreamMatcher& streams, size_t from, GroupSpans groups);
   bool LoadStreams(size_t from);
 
   const Program& program_;
   const Shape& shape_;
   bool utf8_;
-  bool anchored_ = false;
-  std::string_view text_;
+  Query query_;
+  Outcome outcome_;
   size_t begin_ = 0;
-  size_t end_ = 0;
   size_t last_start_ = 0;
+  size_t found_ = 0;  // In this iteration.
   Verifier verifier_;
   Shortcuts shortcuts_;
 };

@@ -19,10 +19,29 @@ class Shortcuts {
   Shortcuts(const Program& program, std::optional<LineEnds> lines)
       : program_(program), lines_(lines) {}
 
+  // Tells it of a text that is to be searched. Begin does this too.
+  void Prepare(std::string_view text) {
+    if (!scout_chosen_) ChooseScout(text);
+  }
+
   void Begin(std::string_view text, size_t from, size_t last_start) {
-    if (!scout_chosen_) ChooseScout(text.substr(from));
+    Prepare(text.substr(from));
     if (scout_ != nullptr) scout_->Begin(text, from, last_start);
     if (streams_ != nullptr) streams_->Unload();
+  }
+
+  // Whether the sieve finds no candidate in a short text. It stops looking for a while if most
+  // pass.
+  bool Rejects(std::string_view text) {
+    if (scout_ == nullptr) return false;
+    if (screen_score_ < 0) {
+      ++screen_score_;
+      return false;
+    }
+    const bool passes = scout_->sieve().Passes(text);
+    screen_score_ = passes ? screen_score_ - 1 : std::min(screen_score_ + 3, kScreenPatience);
+    if (screen_score_ < 0) screen_score_ = -kScreenPause;
+    return !passes;
   }
 
   // Null if there is none, or if it is resting.
@@ -38,14 +57,16 @@ class Shortcuts {
   [[nodiscard]] StreamMatcher* Loaded(size_t from) const {
     return streams_ != nullptr && from < streams_->settled() ? streams_.get() : nullptr;
   }
-  StreamMatcher* Loadable(size_t remaining) {
-    if (remaining < kMinStreamBytes) return nullptr;
+  [[nodiscard]] bool Idle() const { return scout() == nullptr && !MayLoad(); }
+  [[nodiscard]] bool MayLoad() const { return !streams_chosen_ || streams_ != nullptr; }
+  StreamMatcher* Loadable(size_t remaining, size_t matches_so_far = 0) {
+    if (remaining << std::min<size_t>(matches_so_far, 3) < kMinStreamBytes) return nullptr;
     if (!streams_chosen_) ChooseStreams(remaining);
     return streams_.get();
   }
 
-  // What searching without the sieve takes, in nanoseconds for each byte.
-  [[nodiscard]] float RivalCost(size_t remaining) const {
+  // What searching without the sieve takes for each byte.
+  [[nodiscard]] Picos RivalCost(size_t remaining) const {
     if (remaining < kMinStreamBytes) return kMatcherCost;
     if (streams_ != nullptr) return streams_->cost();
     return streams_chosen_ ? kMatcherCost : kGuessedStreamCost;
@@ -55,10 +76,12 @@ class Shortcuts {
   std::string Explain(std::string_view sample);
 
  private:
-  // Below this, evaluating the gates takes longer than the DFA would.
+  // Below this, evaluating the gates takes longer than the DFA would, unless matches are dense.
   static constexpr size_t kMinStreamBytes = 256;
-  static constexpr float kMatcherCost = 1.5F;
-  static constexpr float kGuessedStreamCost = 0.2F;
+  static constexpr int kScreenPatience = 200;
+  static constexpr int kScreenPause = 16;
+  static constexpr Picos kMatcherCost = 2000;
+  static constexpr Picos kGuessedStreamCost = 250;
 
   void ChooseScout(std::string_view text);
   void ChooseStreams(size_t remaining);
@@ -67,6 +90,7 @@ class Shortcuts {
   std::optional<LineEnds> lines_;
   bool scout_chosen_ = false;
   bool streams_chosen_ = false;
+  int screen_score_ = kScreenPatience;
   size_t bytes_before_scout_ = 0;
   size_t bytes_before_streams_ = 0;
   std::unique_ptr<Scout> scout_;

@@ -7,7 +7,6 @@
 #include <span>
 
 #include "engine/sieve/gram_sieve.h"
-#include "engine/sieve/probe_sieve.h"
 
 namespace criba::detail {
 namespace {
@@ -16,11 +15,12 @@ namespace {
 constexpr size_t kEnough = 11;
 
 // In nanoseconds for each byte of text: a pass of nibble probes, and a hash at every position.
-constexpr double kProbePassCost = 0.09;
-constexpr double kHashCost = 0.5;
-// Following up a candidate, and how many times rarer each byte of a gram makes one, in real texts.
+constexpr double kProbePassCost = 0.14;
+constexpr double kHashCost = 1.1;
 constexpr double kFollowUpCost = 12;
-constexpr double kRarityOfByte = 11;
+// How many times rarer each of the first three bytes of a gram makes it, and each further one.
+constexpr double kRarityOfFirstBytes = 24;
+constexpr double kRarityOfLaterBytes = 7;
 // Beyond two for each bucket, nibbles let too much through.
 constexpr size_t kFactorsPerPass = 16;
 
@@ -36,8 +36,9 @@ size_t PassesFor(size_t count) { return (count + kFactorsPerPass - 1) / kFactors
 // The cheapest sieve for `count` factors whose usable length is at least `length`.
 Choice BestSieve(size_t count, size_t length) {
   const auto follow_up = [&](size_t bytes) {
-    return kFollowUpCost * static_cast<double>(count) *
-           std::pow(kRarityOfByte, -static_cast<double>(bytes));
+    const auto first = static_cast<double>(std::min<size_t>(bytes, 3));
+    return kFollowUpCost * static_cast<double>(count) / std::pow(kRarityOfFirstBytes, first) /
+           std::pow(kRarityOfLaterBytes, static_cast<double>(bytes) - first);
   };
   Choice best;
   if (count == 0) return {.cost = 0};
@@ -55,21 +56,10 @@ Choice BestSieve(size_t count, size_t length) {
   return best;
 }
 
-// Factors of like length and like start go through the same pass.
-void AddProbeTiers(const FactorList& list, std::vector<uint32_t> factors,
-                   std::vector<Tier>& tiers) {
-  std::ranges::sort(factors, {}, [&](uint32_t factor) {
-    return std::pair(std::min<size_t>(list.length(factor), 6), list.WordAt(factor, 0).value & 0x0F);
-  });
-  const size_t passes = factors.size() > 4 * kFactorsPerPass
-                            ? (factors.size() - 1) / ProbeSieve::kMaxFactors + 1
-                            : PassesFor(factors.size());
-  for (size_t pass = 0; pass < passes; ++pass) {
-    const auto edge = [&](size_t i) {
-      return factors.begin() + static_cast<ptrdiff_t>(factors.size() * i / passes);
-    };
-    tiers.push_back({.factors = {edge(pass), edge(pass + 1)}});
-  }
+float CostOf(const std::vector<ProbeSieve>& passes) {
+  float cost = 0;
+  for (const ProbeSieve& pass : passes) cost += pass.cost();
+  return cost;
 }
 
 }  // namespace
@@ -99,13 +89,26 @@ std::vector<Tier> SortIntoTiers(const FactorList& factors) {
     for (size_t i = length; i < from[length].next_length; ++i) {
       tier.factors.insert(tier.factors.end(), by_length[i].begin(), by_length[i].end());
     }
-    if (tier.gram == 0) {
-      AddProbeTiers(factors, std::move(tier.factors), tiers);
-    } else {
-      tiers.push_back(std::move(tier));
-    }
+    // The shortest factor of a pass limits its probes, so those of like length go together.
+    if (tier.gram == 0)
+      std::ranges::stable_sort(tier.factors, {},
+                               [&](uint32_t factor) { return factors.length(factor); });
+    if (!tier.factors.empty()) tiers.push_back(std::move(tier));
   }
   return tiers;
+}
+
+std::vector<ProbeSieve> ProbePasses(const FactorList& list, std::span<const uint32_t> factors,
+                                    const Sample& sample) {
+  std::vector<ProbeSieve> one;
+  if (factors.size() <= ProbeSieve::kMaxFactors) {
+    one.emplace_back(list, factors, sample);
+    if (factors.size() == 1 || CostOf(one) < 1.5 * kProbePassCost) return one;
+  }
+  std::vector<ProbeSieve> halves = ProbePasses(list, factors.first(factors.size() / 2), sample);
+  std::ranges::copy(ProbePasses(list, factors.subspan(factors.size() / 2), sample),
+                    std::back_inserter(halves));
+  return !one.empty() && CostOf(one) <= CostOf(halves) ? one : halves;
 }
 
 }  // namespace criba::detail

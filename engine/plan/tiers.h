@@ -4,13 +4,15 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <span>
 #include <vector>
 
 #include "engine/sieve/factor_list.h"
+#include "engine/sieve/probe_sieve.h"
 
 namespace criba::detail {
 
-// The factors of a GramSieve or, with no gram, of a ProbeSieve.
+// The factors of a GramSieve or, with no gram, of some ProbeSieves.
 struct Tier {
   std::vector<uint32_t> factors;
   size_t gram = 0;
@@ -18,5 +20,9 @@ struct Tier {
 };
 
 std::vector<Tier> SortIntoTiers(const FactorList& factors);
+
+// As many sieves for a tier with no gram as cost least together.
+std::vector<ProbeSieve> ProbePasses(const FactorList& list, std::span<const uint32_t> factors,
+                                    const Sample& sample);
 
 }  // namespace criba::detail

@@ -39,14 +39,24 @@ class Verifier {
   }
 
   // Whether there is a match. The outcome's `start` is set only if there is none.
-  Outcome Test(const Query& query);
-  Outcome Find(const Query& query, GroupSpans groups);
+  // Either may move the query's `from` on, past starts that have failed.
+  bool Test(Query& query, Outcome& outcome);
+  bool Find(Query& query, GroupSpans groups, Outcome& outcome);
+  // If the DFA is in use, lets it find successive matches, of which none can be empty, for as long
+  // as that is all it takes. Moves the query's `from` past them, and returns how many.
+  size_t FillByDfa(Query& query, std::span<Match> matches);
   // The preferred match from exactly `start` to exactly `end`.
-  Outcome Cover(std::string_view text, size_t start, size_t end, GroupSpans groups);
+  bool Cover(std::string_view text, size_t start, size_t end, GroupSpans groups, Outcome& outcome);
 
   // Whether the series has read so much text twice that it could be going quadratic. From then on,
   // each query must start where the last match ended, or one unit later, and have no `last_start`.
   [[nodiscard]] bool wary() const { return wary_; }
+
+  // What all queries so far have cost, beyond a constant for each.
+  [[nodiscard]] Picos cost() const { return kStepCost * (credit_.spent + dfa_bytes_); }
+
+  // For one of many rules, whose DFAs would be cold: lets the backtracker take more steps.
+  void FavorBacktracking() { lenient_ = true; }
 
   void Note(Path path) { workspace_.paths.Note(path); }
 
@@ -54,23 +64,27 @@ class Verifier {
   SetMatcher& set_matcher(Direction direction = Direction::kForward);
 
  private:
-  // May move the query's start on, past starts that have failed.
-  bool TryBacktracking(Query& query, GroupSpans groups, Outcome& outcome);
+  static constexpr Picos kStepCost = 5000;
+
+  Verdict TryBacktracking(Query& query, GroupSpans groups, Outcome& outcome);
   void EarnByDfa(size_t from, size_t examined);
-  Outcome TestBySets(const Query& query);
-  Outcome FindByDfa(Query query);
+  bool TestBySets(const Query& query, Outcome& outcome);
+  bool FindByDfa(Query& query, Outcome& outcome);
+  bool FindAsForced(Query& query, GroupSpans groups, Outcome& outcome);
   size_t StartOfMatch(const Query& query, size_t end);
-  Outcome FindByPikeVm(const Query& query, GroupSpans groups);
+  bool FindByPikeVm(const Query& query, GroupSpans groups, Outcome& outcome);
 
   const Program& program_;
   Workspace& workspace_;
   bool automatic_;
+  bool lenient_ = false;
   bool wary_ = false;
   Credit credit_ = {.steps = 1000};
   size_t begin_ = 0;
   size_t furthest_ = 0;
   size_t read_again_ = 0;
   size_t bytes_to_screen_ = 0;
+  int64_t dfa_bytes_ = 0;
   std::array<std::unique_ptr<SetMatcher>, 2> set_matchers_;
   std::unique_ptr<SpanDfa> span_dfa_;
 };

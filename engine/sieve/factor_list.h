@@ -38,6 +38,9 @@ class FactorList {
   };
   [[nodiscard]] Word WordAt(size_t factor, size_t offset) const;
 
+  // Whether those words say all that there is to say of the factor.
+  [[nodiscard]] bool IsAllMasks(size_t factor) const { return entries_[factor].checks == 0; }
+
   // Whether the factor stands in `text` at `at`, which may be any number.
   [[nodiscard]] bool Matches(size_t factor, std::string_view text, size_t at) const {
     const Entry entry = entries_[factor];

@@ -10,20 +10,14 @@ namespace {
 // The bits of each byte that count.
 constexpr uint64_t kFolded = 0xDFDFDFDFDFDFDFDF;
 // A factor's grams may span classes with this many combinations of members, after folding.
-constexpr size_t kMaxVariants = 48;
+constexpr size_t kMaxVariants = 64;
 
 bool IsPlain(FactorList::Word word, uint64_t mask) { return (~word.mask & mask) == 0; }
-
-ByteSet Folded(const ByteSet& set) {
-  ByteSet folded;
-  set.ForEach([&](uint8_t byte) { folded.Add(static_cast<uint8_t>(byte & kFolded)); });
-  return folded;
-}
 
 size_t VariantsAt(const FactorList& list, size_t factor, size_t offset) {
   return IsPlain(list.WordAt(factor, offset), kFolded & 0xFF)
              ? 1
-             : Folded(list.At(factor, offset)).size();
+             : list.At(factor, offset).Folded().size();
 }
 
 // How many bytes from `offset` on can be cut into grams, up to `enough`.
@@ -52,13 +46,25 @@ size_t GramSieve::UsableLength(const FactorList& list, size_t factor, size_t eno
   return longest;
 }
 
+size_t GramSieve::UsableLength(std::span<const ByteSet> factor, size_t enough) {
+  std::array<size_t, FactorList::kMaxLength> counts;
+  size_t longest = 0;
+  size_t variants = 1;
+  for (size_t first = 0, last = 0; last < factor.size() && longest < enough; ++last) {
+    variants *= counts[last] = factor[last].Folded().size();
+    while (variants > kMaxVariants) variants /= counts[first++];
+    longest = std::max(longest, last + 1 - first);
+  }
+  return longest;
+}
+
 template <class Visit>
 void GramSieve::ForEachHash(size_t factor, size_t offset, const Visit& visit) const {
   const FactorList::Word word = list_->WordAt(factor, offset);
   if (IsPlain(word, filter_.mask)) return visit(filter_.Hash(word.value));
   const auto expand = [&](const auto& self, size_t i, uint64_t gram) -> void {
     if (i == filter_.extent) return visit(filter_.Hash(gram));
-    Folded(list_->At(factor, offset + i)).ForEach([&](uint8_t byte) {
+    list_->At(factor, offset + i).Folded().ForEach([&](uint8_t byte) {
       self(self, i + 1, gram | uint64_t{byte} << (8 * i));
     });
   };
@@ -68,14 +74,10 @@ void GramSieve::ForEachHash(size_t factor, size_t offset, const Visit& visit) co
 // Where each factor's grams start: at those that the sample and the other factors have least of.
 std::vector<uint8_t> GramSieve::ChooseOffsets(std::span<const uint32_t> factors,
                                               const Sample& sample) const {
-  const unsigned shift = ShiftFor(8 * (factors.size() * filter_.stride + sample.size()), 10, 24);
+  const unsigned shift = ShiftFor(4 * (factors.size() * filter_.stride + sample.words()), 10, 24);
   std::vector<uint8_t> loads(size_t{1} << (32 - shift));
   const auto add_load = [&](uint32_t hash) { loads[hash >> shift] += loads[hash >> shift] < 255; };
-  for (const std::string_view slice : sample.slices()) {
-    for (size_t at = 0; at + 8 <= slice.size(); ++at) {
-      add_load(filter_.Hash(FactorList::LoadBytes(slice, at)));
-    }
-  }
+  sample.ForEachWord([&](uint64_t bytes) { add_load(filter_.Hash(bytes)); });
 
   const size_t span = filter_.extent + filter_.stride - 1;
   std::vector<uint8_t> offsets;
@@ -128,17 +130,26 @@ GramSieve::GramSieve(const FactorList& list, std::span<const uint32_t> factors, 
       22));
   words_.resize(size_t{1} << (32 - filter_.shift));
   filter_.words = words_.data();
+  second_words_.resize(words_.size());
 
   bucket_shift_ = ShiftFor(count < (1 << 14) ? 2 * count : count / 2, 4, 24);
   buckets_.resize((size_t{1} << (32 - bucket_shift_)) + 1);
   for_each_entry([&](uint32_t hash, Entry) {
     words_[filter_.WordOf(hash)] |= filter_.BitsOf(hash);
+    second_words_[filter_.WordOf(Rehash(hash))] |= filter_.BitsOf(Rehash(hash));
     ++buckets_[hash >> bucket_shift_];
   });
   std::partial_sum(buckets_.begin(), buckets_.end(), buckets_.begin());
   entries_.resize(count);
   for_each_entry(
       [&](uint32_t hash, Entry entry) { entries_[--buckets_[hash >> bucket_shift_]] = entry; });
+}
+
+size_t GramSieve::Refine(std::string_view text, std::span<uint32_t> positions) const {
+  return KeepIf(positions, [&](size_t at) {
+    const uint32_t hash = Rehash(filter_.Hash(FactorList::LoadBytes(text, at)));
+    return (filter_.BitsOf(hash) & ~second_words_[filter_.WordOf(hash)]) == 0;
+  });
 }
 
 std::string GramSieve::Describe() const {

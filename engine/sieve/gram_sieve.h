@@ -22,6 +22,8 @@ class GramSieve {
   // The length of the longest part of a factor that can be cut into grams, up to `enough`.
   static size_t UsableLength(const FactorList& list, size_t factor, size_t enough);
 
+  static size_t UsableLength(std::span<const ByteSet> factor, size_t enough);
+
   // Each factor's usable length is at least gram + stride - 1. `gram` is from 1 to 8.
   GramSieve(const FactorList& list, std::span<const uint32_t> factors, size_t gram, size_t stride,
             const Sample& sample);
@@ -29,6 +31,7 @@ class GramSieve {
 
   // Candidates are where grams start, up to max_offset() bytes into a factor.
   size_t Scan(kernels::Scan& scan) const { return kernels::Active().scan_grams(filter_, scan); }
+  size_t Refine(std::string_view text, std::span<uint32_t> positions) const;
   [[nodiscard]] size_t max_offset() const { return max_offset_; }
 
   // Calls `found(factor, start)` for the factors that have their gram at a candidate, until it
@@ -55,6 +58,7 @@ class GramSieve {
     uint16_t offset = 0;
   };
 
+  static uint32_t Rehash(uint32_t hash) { return (hash ^ hash >> 15) * 0x2C1B3C6D; }
   static uint16_t CheckOf(uint32_t hash) { return static_cast<uint16_t>(hash ^ hash >> 11); }
 
   template <class Visit>
@@ -64,7 +68,8 @@ class GramSieve {
   const FactorList* list_;
   kernels::GramFilter filter_;
   std::vector<uint32_t> words_;
-  std::vector<uint32_t> buckets_;  // Where each starts in entries_.
+  std::vector<uint32_t> second_words_;  // Another filter, with bits of its own, for Refine.
+  std::vector<uint32_t> buckets_;       // Where each starts in entries_.
   std::vector<Entry> entries_;
   unsigned bucket_shift_ = 0;
   size_t max_offset_ = 0;

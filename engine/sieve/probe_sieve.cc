@@ -17,11 +17,11 @@ constexpr size_t kBuckets = 8;
 constexpr float kNever = std::numeric_limits<float>::max();
 
 // Nanoseconds for each byte scanned: of the loop, and of each kind of probe.
-constexpr float kLoopCost = 0.012F;
-constexpr float kExactProbeCost = 0.005F;
-constexpr float kRangeProbeCost = 0.009F;
-constexpr float kLowNibbleCost = 0.009F;
-constexpr float kHighNibbleCost = 0.013F;
+constexpr float kLoopCost = 0.015F;
+constexpr float kExactProbeCost = 0.009F;
+constexpr float kRangeProbeCost = 0.017F;
+constexpr float kLowNibbleCost = 0.015F;
+constexpr float kHighNibbleCost = 0.026F;
 
 // Bytes are not independent, least of all neighbours, so a further probe removes less than its own
 // rate suggests. `used` has a bit for each offset that is already probed.
@@ -58,18 +58,13 @@ RangeProbes::Probe Covering(const ByteSet& set, const Sample& sample, float& rat
   return best;
 }
 
-template <class Visit>
-void ForEachCandidate(const ProbeSieve& sieve, const Sample& sample, size_t most,
-                      const Visit& visit) {
-  Candidates candidates;
-  for (const std::string_view slice : sample.slices()) {
-    candidates.Begin(slice);
-    for (size_t at = 0; (at = candidates.Next(sieve, at)) != Candidates::kNone; ++at) {
-      visit(slice, at);
-    }
-    if (--most == 0) return;
-  }
-}
+// A sieve's kernel alone, for counting what passes it.
+struct Unrefined {
+  size_t Scan(kernels::Scan& scan) const { return sieve.Scan(scan); }
+  static size_t Refine(std::string_view /*text*/, std::span<uint32_t> /*positions*/) { return 0; }
+
+  const ProbeSieve& sieve;
+};
 
 }  // namespace
 
@@ -83,7 +78,7 @@ class ProbeSieve::Tuner {
     sieve_.cost_ = kNever;
     Distribute();
     TryRanges();
-    if (sieve_.cost_ > kLoopCost + 4 * kLowNibbleCost) TryNibbles();
+    if (sieve_.cost_ > kLoopCost + 3 * kLowNibbleCost) TryNibbles();
     sieve_.by_nibbles_ = best_by_nibbles_;
     sieve_.ranges_ = best_ranges_;
     sieve_.nibbles_ = best_nibbles_;
@@ -131,12 +126,16 @@ class ProbeSieve::Tuner {
     float rate = guessed_rate;
     if (sample_.size() > 0) {
       size_t count = 0;
-      const size_t slices = guessed_rate > 0.02F ? 4 : sample_.slices().size();
-      ForEachCandidate(sieve_, sample_, slices, [&](std::string_view, size_t) { ++count; });
+      const size_t slices = guessed_rate > 0.02F ? 8 : sample_.slices().size();
+      Candidates candidates;
+      for (const std::string_view slice : sample_.slices().first(slices)) {
+        for (candidates.Begin(slice); candidates.Refill(Unrefined{sieve_}, 0);)
+          count += candidates.passed();
+      }
       const size_t bytes = slices * sample_.slices()[0].size();
       rate = 0.75F * static_cast<float>(count) / static_cast<float>(bytes) + 0.25F * guessed_rate;
     }
-    const float cost = scan_cost + rate * kCandidateCost;
+    const float cost = scan_cost + rate * kPassCost;
     if (cost >= sieve_.cost_) return;
     sieve_.cost_ = cost;
     sieve_.scan_cost_ = scan_cost;
@@ -156,7 +155,7 @@ class ProbeSieve::Tuner {
     table = {.exact = true};
     uint32_t used = 0;
     float rate = 1;
-    while (table.count < std::clamp<size_t>(offsets_, 2, table.probes.size())) {
+    while (table.count < std::min(offsets_, table.probes.size())) {
       size_t best = 0;
       float least = 1;
       for (size_t offset = 0; offset < offsets_; ++offset) {
@@ -171,8 +170,7 @@ class ProbeSieve::Tuner {
       table.extent = static_cast<uint8_t>(std::bit_width(used));
       table.exact &= probes[best].fold == 0 && probes[best].low == probes[best].high;
       const float probe_cost = table.exact ? kExactProbeCost : kRangeProbeCost;
-      if (table.count >= 2)
-        Audition(kLoopCost + probe_cost * static_cast<float>(table.count), rate);
+      Audition(kLoopCost + probe_cost * static_cast<float>(table.count), rate);
     }
   }
 
@@ -233,13 +231,14 @@ class ProbeSieve::Tuner {
                               kHighNibbleCost * static_cast<float>(highs);
       if (scan_cost >= sieve_.cost_) continue;
       NibbleProbes& table = sieve_.nibbles_;
-      table = {.layout = static_cast<uint8_t>(index)};
+      table = {.ascii = true, .layout = static_cast<uint8_t>(index)};
       std::array<float, kBuckets> passing{};
       std::fill_n(passing.begin(), buckets_, 1.0F);
       std::array<uint32_t, 2> probed{};
       for (size_t i = 0; i < size_t{lows} + highs; ++i) {
         const size_t half = i < lows ? 0 : 1;
         const size_t offset = AddNibbleProbe(half, passing, probed);
+        table.ascii &= half == 1 || unions_[offset].ascii();
         table.offsets[i] = static_cast<uint8_t>(offset);
         for (size_t bit = 0; bit < 16 * buckets_; ++bit) {
           const unsigned allowed = cells_[offset][bit / 16].nibbles[half] >> (bit % 16) & 1;
@@ -287,15 +286,32 @@ ProbeSieve::ProbeSieve(const FactorList& list, std::span<const uint32_t> factors
     : list_(&list), count_(factors.size()) {
   std::copy(factors.begin(), factors.end(), factors_.begin());
   for (const uint32_t factor : factors) min_length_ = std::min(min_length_, list.length(factor));
+  refines_exactly_ = count_ == 1 && min_length_ <= 16 && list.IsAllMasks(factors[0]);
   Tuner(*this, sample).Tune();
 }
 
-float ProbeSieve::HitRate(const Sample& sample) const {
-  const size_t slices = cost_ > 0.2F ? 4 : sample.slices().size();
-  size_t hits = 0;
-  ForEachCandidate(*this, sample, slices, [&](std::string_view slice, size_t at) {
-    hits += Confirm(slice, at, [](size_t, size_t) { return true; }) ? 1 : 0;
+size_t ProbeSieve::Refine(std::string_view text, std::span<uint32_t> positions) const {
+  if (count_ > 1) return KeepIf(positions, [&](size_t at) { return Possible(text, at) != 0; });
+  const size_t last = min_length_ - std::min<size_t>(min_length_, 8);
+  const FactorList::Word head = list_->WordAt(factors_[0], 0);
+  const FactorList::Word tail = list_->WordAt(factors_[0], last);
+  return KeepIf(positions, [&](size_t at) {
+    return text.size() - at >= min_length_ &&
+           (((FactorList::LoadBytes(text, at) & head.mask) ^ head.value) |
+            ((FactorList::LoadBytes(text, at + last) & tail.mask) ^ tail.value)) == 0;
   });
+}
+
+float ProbeSieve::HitRate(const Sample& sample) const {
+  const size_t slices = cost_ > 0.3F ? 8 : sample.slices().size();
+  size_t hits = 0;
+  Candidates candidates;
+  for (const std::string_view slice : sample.slices().first(slices)) {
+    candidates.Begin(slice);
+    for (size_t at = 0; (at = candidates.Next(*this, at)) != Candidates::kNone; ++at) {
+      hits += Confirm(slice, at, [](size_t, size_t) { return true; }) ? 1 : 0;
+    }
+  }
   return hits == 0
              ? 0
              : static_cast<float>(hits) / static_cast<float>(slices * sample.slices()[0].size());

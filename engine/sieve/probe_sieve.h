@@ -1,7 +1,7 @@
 // The sieve for one factor or a few: it compares some of their rarest bytes, at their offsets.
 //
-// Either two to four bytes are each compared with a range, which suits one factor or several alike;
-// or four to eight nibbles are looked up by shuffles that give a bit for each of eight buckets of
+// Either one to four bytes are each compared with a range, which suits one factor or several alike;
+// or three to seven nibbles are looked up by shuffles that give a bit for each of eight buckets of
 // factors (Teddy). It takes whichever costs least on the sample.
 #pragma once
 
@@ -30,10 +30,19 @@ class ProbeSieve {
                        : kernels::Active().scan_ranges(ranges_, scan);
   }
 
+  size_t Refine(std::string_view text, std::span<uint32_t> positions) const;
+
+  // Whether there is a candidate in a short text.
+  [[nodiscard]] bool Passes(std::string_view text) const {
+    return by_nibbles_ ? kernels::Active().any_nibbles(nibbles_, text)
+                       : kernels::Active().any_ranges(ranges_, text);
+  }
+
   // Calls `found(factor, at)` for the factors that stand at a candidate, in the order given, until
   // it returns true; and returns whether it did.
   template <class Found>
-  bool Confirm(std::string_view text, size_t at, const Found& found) const {
+  [[gnu::always_inline]] bool Confirm(std::string_view text, size_t at, const Found& found) const {
+    if (refines_exactly_) return found(factors_[0], at);
     uint64_t possible = count_ == 1 ? 1 : Possible(text, at);
     for (; possible != 0; possible &= possible - 1) {
       const uint32_t factor = factors_[std::countr_zero(possible)];
@@ -73,13 +82,14 @@ class ProbeSieve {
   const FactorList* list_;
   size_t count_;
   size_t min_length_ = FactorList::kMaxLength;
+  bool refines_exactly_ = false;
   bool by_nibbles_ = false;
   float cost_ = 0;
   float scan_cost_ = 0;
   kernels::RangeProbes ranges_;
   kernels::NibbleProbes nibbles_;
   std::array<uint32_t, kMaxFactors> factors_{};
-  std::array<Filter, 3> filters_;
+  std::array<Filter, 4> filters_;
 };
 
 }  // namespace criba::detail

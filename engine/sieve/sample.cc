@@ -34,7 +34,7 @@ constexpr float kWeightOfGuess = 0.03F;
 
 }  // namespace
 
-Sample::Sample(std::string_view text) : rates_(kGuess) {
+Sample::Sample(std::string_view text) : text_(text), rates_(kGuess) {
   if (text.size() < kMinText) return;
   count_ = std::min(slices_.size(), text.size() / (2 * kSliceSize));
   std::array<uint32_t, 256> counts{};

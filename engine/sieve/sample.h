@@ -2,8 +2,11 @@
 // guesses at which bytes are rare fail on logs and on other scripts.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstddef>
+#include <cstdint>
+#include <cstring>
 #include <span>
 #include <string_view>
 
@@ -29,9 +32,28 @@ class Sample {
   }
   [[nodiscard]] size_t size() const { return count_ * kSliceSize; }
 
+  // Calls `visit` on the eight bytes at each of words() positions, the first byte lowest. These
+  // come from more of the text than the slices do, as sets of rules are worth more tuning.
+  template <class Visit>
+  void ForEachWord(const Visit& visit) const {
+    const size_t count = words() / kSliceSize;
+    for (size_t i = 0; i < count; ++i) {
+      const char* slice = text_.data() + i * (text_.size() / count);
+      for (size_t at = 0; at < kSliceSize; ++at) {
+        uint64_t bytes = 0;
+        std::memcpy(&bytes, slice + at, sizeof bytes);
+        visit(bytes);
+      }
+    }
+  }
+  [[nodiscard]] size_t words() const {
+    return count_ == 0 ? 0 : std::min<size_t>(256, text_.size() / (2 * kSliceSize)) * kSliceSize;
+  }
+
  private:
   static constexpr size_t kSliceSize = 512;
 
+  std::string_view text_;
   std::array<float, 256> rates_;
   std::array<std::string_view, 64> slices_;
   size_t count_ = 0;

@@ -3,58 +3,98 @@
 
 #include <algorithm>
 #include <array>
-#include <bit>
 #include <cstddef>
 #include <cstdint>
+#include <span>
 #include <string_view>
 
 #include "kernels/kernels.h"
 
 namespace criba::detail {
 
-// What it costs to take a candidate and find that no factor stands there, in nanoseconds. This and
-// the sieves' other costs were measured with AVX2 on a Zen 3; only their ratios matter.
-inline constexpr float kCandidateCost = 6;
+// What a position that passes a kernel costs before it is refined away or becomes a candidate, in
+// nanoseconds. This and the sieves' other costs were measured with AVX2 on a Zen 3.
+inline constexpr float kPassCost = 12;
 
-// The candidates of one sieve in one text, in increasing order, found in batches.
+// Keeps those of `positions` for which `keep` holds, with no branch on it. Returns how many.
+template <class Keep>
+size_t KeepIf(std::span<uint32_t> positions, const Keep& keep) {
+  size_t kept = 0;
+  for (const uint32_t position : positions) {
+    positions[kept] = position;
+    kept += keep(position) ? 1 : 0;
+  }
+  return kept;
+}
+
+// The candidates of one sieve in one text, in increasing order. They are found in batches: the
+// sieve's Scan runs its kernel, and its Refine drops most of what that let through wrongly.
 class Candidates {
  public:
   static constexpr size_t kNone = SIZE_MAX;
 
+  // Leaves the batch unwritten.
+  Candidates() {}  // NOLINT(modernize-use-equals-default)
+
   // Candidates from `stop` on may be left out.
   void Begin(std::string_view text, size_t stop = kNone) {
     scan_.text = text;
-    scan_.stop = std::min(stop, text.size());
+    stop_ = std::min(stop, text.size());
     scan_.at = next_ = count_ = 0;
     scan_.wanted = 1;
+    scan_.stretch = 512;
   }
 
   // The first candidate from `from` on, which must not be less than in the last call.
   template <class Sieve>
   size_t Next(const Sieve& sieve, size_t from) {
-    for (;;) {
-      for (; next_ < count_; ++next_) {
-        const auto [base, bits] = batch_[next_];
-        const size_t skipped = from - std::min(from, base);
-        if (skipped < 64 && bits >> skipped != 0) {
-          return base + skipped + std::countr_zero(bits >> skipped);
-        }
-      }
-      scan_.at = std::max(scan_.at, from);
-      if (scan_.at >= scan_.stop) return kNone;
-      scan_.out = batch_.data();
-      count_ = sieve.Scan(scan_);
-      next_ = 0;
-      // A search for one match reads no further than it must; a long one makes few calls.
-      scan_.wanted = std::min(2 * scan_.wanted, batch_.size());
+    while (!Seek(from)) {
+      if (!Refill(sieve, from)) return kNone;
     }
+    return front();
   }
 
+  // The two halves of Next: whether the batch has such a candidate, and whether there is a new
+  // batch.
+  bool Seek(size_t from) {
+    while (next_ < count_ && front() < from) ++next_;
+    return next_ < count_;
+  }
+  template <class Sieve>
+  [[gnu::noinline]] bool Refill(const Sieve& sieve, size_t from) {
+    if (std::max(scan_.at, from) >= stop_) return false;
+    base_ = scan_.at = std::max(scan_.at, from) & ~size_t{3};
+    scan_.stop = std::min(stop_, base_ + kMaxBatchBytes);
+    scan_.out = batch_.data();
+    passed_ = sieve.Scan(scan_);
+    count_ = sieve.Refine(scan_.text.substr(base_), std::span(batch_).first(passed_));
+    next_ = 0;
+    // A search for one match reads little further than it must; a long one makes few calls.
+    scan_.wanted = std::min(4 * scan_.wanted, kMaxWanted);
+    return true;
+  }
+
+  [[nodiscard]] size_t front() const { return base_ + batch_[next_]; }
+  // Whether the batch has more than `count` candidates in the `bytes` from front() on.
+  [[nodiscard]] bool Crowded(size_t count, size_t bytes) const {
+    return next_ + count < count_ && batch_[next_ + count] - batch_[next_] < bytes;
+  }
+  // Of the batch: where it starts, the bytes scanned, and the positions that passed the kernel.
+  [[nodiscard]] size_t base() const { return base_; }
+  [[nodiscard]] size_t scanned() const { return scan_.at - base_; }
+  [[nodiscard]] size_t passed() const { return passed_; }
+
  private:
+  static constexpr size_t kMaxWanted = 128;
+  static constexpr size_t kMaxBatchBytes = 64 << 10;
+
   kernels::Scan scan_;
+  size_t stop_ = 0;
+  size_t base_ = 0;
   size_t next_ = 0;
   size_t count_ = 0;
-  std::array<kernels::Candidates, 32> batch_;
+  size_t passed_ = 0;
+  std::array<uint32_t, kMaxWanted + kernels::Scan::kSlack> batch_;
 };
 
 }  // namespace criba::detail

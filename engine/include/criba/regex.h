@@ -63,14 +63,14 @@ class CRIBA_EXPORT Matches {
     using difference_type = std::ptrdiff_t;
 
     explicit Iterator(Matches* range) : range_(range) {}
-    const T& operator*() const { return *range_->current_; }
-    const T* operator->() const { return range_->current_; }
+    const T& operator*() const { return *range_->next_; }
+    const T* operator->() const { return range_->next_; }
     Iterator& operator++() {
-      range_->Advance();
+      if (++range_->next_ == range_->last_) range_->Refill();
       return *this;
     }
     void operator++(int) { ++*this; }
-    bool operator==(std::default_sentinel_t) const { return range_->current_ == nullptr; }
+    bool operator==(std::default_sentinel_t) const { return range_->next_ == range_->last_; }
 
    private:
     Matches* range_;
@@ -80,7 +80,8 @@ class CRIBA_EXPORT Matches {
   Matches& operator=(Matches&& other) noexcept {
     std::swap(owner_, other.owner_);
     std::swap(scratch_, other.scratch_);
-    std::swap(current_, other.current_);
+    std::swap(next_, other.next_);
+    std::swap(last_, other.last_);
     return *this;
   }
   ~Matches() {
@@ -94,12 +95,13 @@ class CRIBA_EXPORT Matches {
   friend struct detail::Access;
 
   Matches() = default;
-  void Advance();
+  void Refill();
   void Release() noexcept;
 
   std::shared_ptr<const detail::Compiled> owner_;
   detail::Scratch* scratch_ = nullptr;
-  const T* current_ = nullptr;
+  const T* next_ = nullptr;
+  const T* last_ = nullptr;
 };
 
 // What the searches of one Regex have cost so far, over all threads.

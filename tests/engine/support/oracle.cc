@@ -109,7 +109,8 @@ std::optional<Found> Oracle::Find(size_t pattern, const Input& input, size_t fro
   Found found = {pattern, std::vector<Span>(machine.pattern.group_count)};
   const detail::Query query = {input.text, from, end, end, input.anchored, to_end};
   const bool longest = PlanOf(regex_).patterns().options().longest;
-  if (!machine.vm.Find(machine.nfa, longest, query, found.groups).found()) return std::nullopt;
+  detail::Outcome outcome;
+  if (!machine.vm.Find(machine.nfa, longest, query, found.groups, outcome)) return std::nullopt;
   return found;
 }
 
