@@ -20,8 +20,8 @@ bool IsIsomorphism(const Machine& a, const Machine& b, std::span<const State> im
       return false;
     }
     for (const Arc arc : a.rows[state]) {
-      const auto on_symbol = std::ranges::equal_range(row, arc.symbol, {}, &Arc::symbol);
-      if (!std::ranges::binary_search(on_symbol, image[arc.to], {}, &Arc::to)) return false;
+      if (!std::ranges::binary_search(row, Rank({arc.symbol, image[arc.to]}), {}, Rank))
+        return false;
     }
   }
   return image[a.start] == b.start;

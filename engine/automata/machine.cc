@@ -7,8 +7,6 @@
 namespace criba::detail::automata {
 namespace {
 
-uint64_t Rank(Arc arc) { return uint64_t{arc.symbol} << 32 | arc.to; }
-
 // A counting sort. `for_each(visit)` calls `visit(row, arc)` for every arc, twice over.
 template <class ForEach>
 Rows GroupArcs(size_t states, size_t arcs, ForEach for_each) {

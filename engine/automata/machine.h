@@ -33,6 +33,9 @@ struct Rows {
   }
 };
 
+// What a row is ordered by.
+inline uint64_t Rank(Arc arc) { return uint64_t{arc.symbol} << 32 | arc.to; }
+
 // The arcs on `symbol` in a row that is in order.
 std::span<const Arc> ArcsOn(std::span<const Arc> row, Symbol symbol);
 

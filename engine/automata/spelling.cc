@@ -198,7 +198,7 @@ std::string SpellClass(const CharSet& set) {
     AppendChar(set.ranges()[0].first, kSpecialInPattern, text);
     return text;
   }
-  const std::string inside = SpellInside(set);
+  std::string inside = SpellInside(set);
   const auto is_perl_class = [](std::string_view s) {
     return s == "\\w" || s == "\\d" || s == "\\s";
   };

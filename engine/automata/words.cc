@@ -151,12 +151,13 @@ std::vector<State> Components(const Machine& a, const Rows& incoming) {
   }
   std::vector<State> root_of(a.size(), kNoState);
   std::vector<State> stack;
-  for (auto root = finished.rbegin(); root != finished.rend(); ++root) {
-    for (stack.push_back(*root); !stack.empty();) {
+  std::ranges::reverse(finished);
+  for (const State root : finished) {
+    for (stack.push_back(root); !stack.empty();) {
       const State state = stack.back();
       stack.pop_back();
       if (root_of[state] != kNoState) continue;
-      root_of[state] = *root;
+      root_of[state] = root;
       for (const Arc arc : incoming[state]) stack.push_back(arc.to);
     }
   }

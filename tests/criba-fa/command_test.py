@@ -157,16 +157,18 @@ class FailureTest(unittest.TestCase):
 
     def test_errors_name_their_cause(self) -> None:
         for arguments, message in [
-                ([], "usage"), (["minimise", "x"], "did you mean 'minimize'"),
+                (["minimise", "x"], "did you mean 'minimize'"),
                 (["union", "re:a"], "union A B..."), (["info", "--jsno"], "--jsno"),
                 (["convert", "re:a", "--to", "png"], "png"), (["convert", "re:a", "-j", "x"], "-j"),
                 (["convert", "re:a", "--json"], "--json"), (["info", "none.fa"], "none.fa: cannot"),
                 (["info", "."], "directory"), (["lint", "none"], "none: cannot"),
                 (["info", "re:a("], "^"), (["closure", "ends-abb.fa", "11"], 'no state "11"'),
                 (["info", "three-states.tsv", "--from", "att"], "three-states.tsv:1: "),
-                (["subset", "-", "-"], "only one"), (["convert", "re:a", "-o", "/dev/full"], "space"),
+                (["subset", "-", "-"], "only one"),
+                (["convert", "re:a", "-o", "/dev/full"], "space"),
                 (["minimize", BLOWUP, "--max-states", "1000"], "1000 states; --max-states")]:
             self.fails(run(*arguments, text="start p"), message)
+        self.fails(run(), "usage")
 
     def test_huge_automata_are_refused_within_memory(self) -> None:
         roomy = (resource.RLIMIT_AS, 2_000_000 << 10)
@@ -175,7 +177,8 @@ class FailureTest(unittest.TestCase):
         self.fails(run("determinize", BLOWUP, limit=roomy), "--max-states")
         self.fails(run("info", "-", "--from", "att", text=f"0 {2**61} 1\n", limit=roomy),
                    ":1: the state number 2305843009213693952 is past the limit")
-        self.fails(run("determinize", BLOWUP, limit=(resource.RLIMIT_AS, 60 << 20)), "out of memory")
+        tight = (resource.RLIMIT_AS, 60 << 20)
+        self.fails(run("determinize", BLOWUP, limit=tight), "out of memory")
 
     def test_a_failure_leaves_the_old_file(self) -> None:
         with tempfile.TemporaryDirectory() as folder:
