@@ -71,35 +71,76 @@ struct GramTest {
     return hn::FirstN(d, (table.BitsOf(hash) & ~table.words[table.WordOf(hash)]) == 0 ? 1 : 0);
   }
 #else
-  // A vector of 32-bit lanes holds the grams at every fourth position.
-  template <class D>
-  HWY_INLINE hn::Mask<D> operator()(D d, const uint8_t* p) const {
-    const hn::Repartition<uint32_t, D> d32;
-    const auto half = [&](size_t at, uint64_t mask, uint32_t factor) HWY_ATTR {
-      const auto bytes = hn::BitCast(d32, hn::LoadU(d, p + at));
+  // A vector of 32-bit lanes holds the grams at every fourth position. The vectors' hashes are
+  // stored, the filter's words are fetched by plain loads, and then the vectors test them: on AMD's
+  // cores a gather instruction takes twice as long, and NEON has none.
+  HWY_INLINE void StoreWords(const uint8_t* p, size_t words, uint64_t* bits) const {
+    constexpr size_t kPhases = 4 / kStride;
+    constexpr size_t kWordsAtOnce = 8;
+    const Bytes d;
+    const hn::Repartition<uint32_t, Bytes> d32;
+    alignas(64) std::array<uint32_t, 16 * kWordsAtOnce * kPhases> keys;
+    alignas(64) std::array<uint32_t, 16 * kWordsAtOnce * kPhases> fetched;
+    const auto half = [&](const uint8_t* at, uint64_t mask, uint32_t factor) HWY_ATTR {
+      const auto bytes = hn::BitCast(d32, hn::LoadU(d, at));
       return hn::Mul(hn::And(bytes, hn::Set(d32, static_cast<uint32_t>(mask))),
                      hn::Set(d32, factor));
     };
-    auto passed = hn::Zero(d32);
+    for (; words > 0; words -= std::min(words, kWordsAtOnce), p += 64 * kWordsAtOnce) {
+      const size_t size = 64 * std::min(words, kWordsAtOnce);
+      size_t count = 0;
+      for (size_t at = 0; at < size; at += hn::Lanes(d)) {
+        PrefetchAhead(p + at);
 #pragma GCC unroll 4
-    for (size_t phase = 0; phase < 4; phase += kStride) {
-      auto hash = half(phase, table.mask, GramFilter::kFirstFactor);
-      if (kLong) hash = hn::Add(hash, half(phase + 4, table.mask >> 32, GramFilter::kSecondFactor));
-      const auto key = hn::ShiftRightSame(hash, table.shift - 10);
-      const auto index = hn::BitCast(hn::RebindToSigned<decltype(d32)>(), hn::ShiftRight<10>(key));
-      const auto word = hn::GatherIndex(d32, table.words, index);
-      const auto low5 = hn::Set(d32, 31);
-      const auto both = hn::And(hn::Shr(word, hn::And(key, low5)),
-                                hn::Shr(word, hn::And(hn::ShiftRight<5>(key), low5)));
-      const auto bit = hn::And(both, hn::Set(d32, 1));
-      passed = hn::Or(passed, hn::ShiftLeftSame(bit, static_cast<int>(8 * phase)));
+        for (size_t phase = 0; phase < 4; phase += kStride, count += hn::Lanes(d32)) {
+          auto hash = half(p + at + phase, table.mask, GramFilter::kFirstFactor);
+          if (kLong)
+            hash = hn::Add(hash,
+                           half(p + at + phase + 4, table.mask >> 32, GramFilter::kSecondFactor));
+          hn::Store(hn::ShiftRightSame(hash, table.shift - 10), d32, &keys[count]);
+          hn::Store(hn::ShiftRightSame(hash, table.shift), d32, &fetched[count]);
+        }
+      }
+      for (size_t first = 0; first < count; first += 16) {
+#pragma GCC unroll 16
+        for (size_t i = first; i < first + 16; ++i) fetched[i] = table.words[fetched[i]];
+      }
+      const auto test = [&](Bytes /*d*/, const uint8_t* at) HWY_ATTR {
+        auto passed = hn::Zero(d32);
+#pragma GCC unroll 4
+        for (size_t phase = 0; phase < kPhases; ++phase) {
+          const size_t i = static_cast<size_t>(at - p) / kStride + phase * hn::Lanes(d32);
+          const auto key = hn::Load(d32, &keys[i]);
+          const auto word = hn::Load(d32, &fetched[i]);
+          const auto low5 = hn::Set(d32, 31);
+          const auto both = hn::And(hn::Shr(word, hn::And(key, low5)),
+                                    hn::Shr(word, hn::And(hn::ShiftRight<5>(key), low5)));
+          passed = hn::Or(passed, hn::ShiftLeftSame(hn::And(both, hn::Set(d32, 1)),
+                                                    static_cast<int>(8 * kStride * phase)));
+        }
+        return hn::Eq(hn::BitCast(d, passed), hn::Set(d, 1));
+      };
+      for (size_t at = 0; at < size; at += 64) StoreBits(test, p + at, bits++);
     }
-    return hn::Eq(hn::BitCast(d, passed), hn::Set(d, 1));
   }
 #endif
 
   GramFilter table;
 };
+
+// Tests 64 * `words` positions.
+template <class Test>
+HWY_INLINE void StoreWords(const Test& test, const uint8_t* p, size_t words, uint64_t* bits) {
+  if constexpr (requires { test.StoreWords(p, words, bits); }) {
+    test.StoreWords(p, words, bits);
+  } else {
+#pragma GCC unroll 2
+    for (size_t i = 0; i < words; ++i, p += 64) {
+      PrefetchAhead(p);
+      StoreBits(test, p, bits + i);
+    }
+  }
+}
 
 // Which of `words` words, a multiple of kStreamAlignment, differ from `flip`.
 HWY_INLINE uint64_t Summary(const uint64_t* bits, size_t words, uint64_t flip) {
@@ -142,12 +183,7 @@ HWY_INLINE size_t RunSieve(const Test test, Scan& scan, uint64_t eligible = ~uin
 
   while (at < stop && at + 64 <= readable && out < enough) {
     const size_t words = std::min({scan.stretch, readable - at, stop - at + 63}) / 64;
-    const uint8_t* p = text + at;
-#pragma GCC unroll 2
-    for (size_t i = 0; i < words; ++i, p += 64) {
-      PrefetchAhead(p);
-      StoreBits(test, p, &bits[i]);
-    }
+    StoreWords(test, text + at, words, bits.data());
     const size_t padded = (words + kStreamAlignment - 1) & ~(kStreamAlignment - 1);
     if (words < padded) std::fill(&bits[words], bits.data() + padded, kFlip);
     for (uint64_t some = Summary(bits.data(), padded, kFlip); some != 0; some &= some - 1) {
@@ -161,8 +197,8 @@ HWY_INLINE size_t RunSieve(const Test test, Scan& scan, uint64_t eligible = ~uin
   for (; at < stop && out < enough; at += 64) {
     alignas(64) std::array<uint8_t, 128> copy{};
     std::memcpy(copy.data(), text + at, std::min(size - at, copy.size()));
-    const uint64_t passed = Bits64(test, copy.data()) ^ kFlip;
-    out = AppendBits(passed & eligible & LowBits(positions - at), at - first, out);
+    StoreWords(test, copy.data(), 1, bits.data());
+    out = AppendBits((bits[0] ^ kFlip) & eligible & LowBits(positions - at), at - first, out);
   }
   scan.at = at < positions ? at : std::max(at, size);
   return out - scan.out;

@@ -41,7 +41,10 @@ unsigned MirrorSeeking(std::string_view text, int special, uint8_t* out) {
     copy(0);
     const size_t misalignment = reinterpret_cast<uintptr_t>(out + size) & (lanes - 1);
 #pragma GCC unroll 4
-    for (size_t at = misalignment; at + lanes < size; at += lanes) copy(at);
+    for (size_t at = misalignment; at + lanes < size; at += lanes) {
+      PrefetchAhead(p + at + size);
+      copy(at);
+    }
     copy(size - lanes);
     has_special = !hn::AllFalse(d, specials);
     has_wide = !hn::AllFalse(d, hn::TestBit(all, hn::Set(d, 0x80)));

@@ -119,7 +119,8 @@ class BacktrackProgram::Builder {
     const bool can_join = next->saves < next->slots.size() && next->code != Code::kFail;
     Instruction* saving = Add(
         can_join ? *next : Instruction{.code = Code::kNothing, .next = next, .first = First(next)});
-    saving->slots[saving->saves++] = slot;
+    if (saving->saves++ == 0) saving->slots[0] = slot;
+    saving->slots[1] = slot;
     return saving;
   }
 

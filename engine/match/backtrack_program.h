@@ -36,7 +36,7 @@ class BacktrackProgram {
 
   struct Instruction {
     Code code = Code::kFail;
-    // Each instruction first notes the position in this many of `slots`.
+    // Each instruction first notes the position in this many `slots`. One is there twice.
     uint8_t saves = 0;
     std::array<uint32_t, 2> slots{};
     uint32_t argument = 0;

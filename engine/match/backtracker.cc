@@ -87,7 +87,7 @@ class Backtracker::Attempt {
     std::fill(groups.begin() + 1, groups.end(), Span{});
     groups[0] = {start, at_};
     for (const Save& save : std::span(owner_.saves_.data(), saves_)) {
-      SetSlot(groups, save.slot, save.position);
+      for (const uint32_t slot : save.slots) SetSlot(groups, slot, save.position);
     }
   }
 
@@ -107,10 +107,8 @@ class Backtracker::Attempt {
  private:
   [[gnu::always_inline]] bool Execute(const Instruction& instruction) {
     if (kGroups && instruction.saves > 0) {
-      if (saves_ + 2 > owner_.saves_.size() && !Grow(owner_.saves_)) return Overflow();
-      owner_.saves_[saves_] = {instruction.slots[0], at_};
-      owner_.saves_[saves_ + 1] = {instruction.slots[1], at_};
-      saves_ += instruction.saves;
+      if (saves_ == owner_.saves_.size() && !Grow(owner_.saves_)) return Overflow();
+      owner_.saves_[saves_++] = {instruction.slots, at_};
     }
     switch (instruction.code) {
       case Code::kByte:

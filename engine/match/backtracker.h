@@ -4,6 +4,7 @@
 // works on credit: each step costs one, and it gives up when there is none left.
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <vector>
@@ -50,7 +51,7 @@ class Backtracker {
   };
 
   struct Save {
-    size_t slot = 0;
+    std::array<uint32_t, 2> slots{};
     size_t position = 0;
   };
 

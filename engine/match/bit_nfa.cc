@@ -13,6 +13,20 @@ constexpr size_t kMaxListedClosure = 48;
 // The cached rows of one BitState take at most 4 MiB, or else two rows.
 constexpr size_t kMaxRowWords = size_t{1} << 19;
 
+// For each state, whether a match may be reached from it with no further unit. An edge to a later
+// state, which only loops and graphs have, is taken to lead to one unless that state consumes.
+std::vector<bool> CanEnd(const Nfa& nfa) {
+  std::vector<bool> can_end(nfa.size());
+  for (Nfa::StateId id = 0; id < nfa.size(); ++id)
+    can_end[id] = nfa[id].kind != Kind::kUnit && nfa[id].kind != Kind::kClass;
+  for (Nfa::StateId id = 0; id < nfa.size(); ++id) {
+    const Nfa::State& state = nfa[id];
+    if (!can_end[id] || state.kind == Kind::kMatch) continue;
+    can_end[id] = can_end[state.next] || (state.kind == Kind::kSplit && can_end[state.argument]);
+  }
+  return can_end;
+}
+
 }  // namespace
 
 template <class Visit>
@@ -42,7 +56,7 @@ BitNfa::BitNfa(const Nfa& nfa, const Alphabet& alphabet)
     state_of_.push_back(id);
   }
   words_ = (state_of_.size() + 63) / 64;
-  start_ = asserts_ = matches_ = advances_ = loops_ = jumpers_ = Positions(words_);
+  start_ = asserts_ = last_asserts_ = matches_ = advances_ = loops_ = jumpers_ = Positions(words_);
   jump_of_.resize(state_of_.size());
 
   StateMarks seen;
@@ -50,10 +64,12 @@ BitNfa::BitNfa(const Nfa& nfa, const Alphabet& alphabet)
   seen.Reset(nfa.size());
   Close(nfa.start(), kNoLimit, seen, stack, [&](uint32_t position) { start_.Add(position); });
 
+  const std::vector<bool> can_end = CanEnd(nfa);
   std::vector<uint32_t> targets;
   for (uint32_t position = 0; position < state_of_.size(); ++position) {
     const Nfa::State& state = nfa[state_of_[position]];
     if (state.kind == Kind::kLook) asserts_.Add(position);
+    if (state.kind == Kind::kLook && can_end[state.next]) last_asserts_.Add(position);
     if (state.kind == Kind::kMatch) {
       matches_.Add(position);
       continue;
@@ -178,7 +194,7 @@ bool BitState::PeekLabels(bool start) {
   labels_.clear();
   for (size_t word = 0; word < words_; ++word) {
     const uint64_t bits = set_[word] | (start ? machine_.start_[word] : 0);
-    if ((bits & machine_.asserts_[word]) != 0) return false;
+    if ((bits & machine_.last_asserts_[word]) != 0) return false;
     CollectLabels(word, bits & machine_.matches_[word]);
   }
   return true;

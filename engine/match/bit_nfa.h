@@ -73,6 +73,7 @@ class BitNfa {
   size_t words_ = 0;
   Positions start_;
   Positions asserts_;
+  Positions last_asserts_;  // Those that a match may end with.
   Positions matches_;
   Positions advances_;
   Positions loops_;

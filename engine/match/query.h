@@ -5,6 +5,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <cstring>
 #include <span>
 #include <string_view>
 
@@ -53,8 +54,9 @@ enum class Verdict : uint8_t { kNone, kFound, kGaveUp };
 using GroupSpans = std::span<Span>;
 
 inline void SetSlot(GroupSpans groups, size_t slot, size_t position) {
-  Span& group = groups[slot / 2];
-  (slot % 2 == 0 ? group.start : group.end) = position;
+  static_assert(sizeof(Span) == 2 * sizeof position);
+  std::memcpy(reinterpret_cast<char*>(groups.data()) + slot * sizeof position, &position,
+              sizeof position);
 }
 
 }  // namespace criba::detail

@@ -43,8 +43,8 @@ void SetMatcher::Suspend(std::vector<uint64_t>& key) {
   MakeKey(key, false);
 }
 
-void SetMatcher::Resume(std::span<const uint64_t> key, std::string_view piece) {
-  Start(piece, 0, piece.size(), false);
+void SetMatcher::Resume(std::span<const uint64_t> key, std::string_view text, size_t at) {
+  Start(text, at, text.size(), false);
   if (key.empty()) return;
   if (on_dfa_) {
     state_ = cache_.Intern(key);

@@ -37,11 +37,16 @@ class SetMatcher {
   [[nodiscard]] size_t rested() const { return rested_; }
   [[nodiscard]] size_t position() const { return at_; }
 
-  // Carries an unanchored run from one piece of a text to the next. An empty key starts a text.
+  // Whether the run has come to rest, or has died.
+  [[nodiscard]] bool over() const { return over_; }
+
+  // Carries an unanchored run from one piece of a text to the next, where it goes on from `at`. An
+  // empty key starts a run there.
   void Suspend(std::vector<uint64_t>& key);
-  void Resume(std::span<const uint64_t> key, std::string_view piece);
-  // After Suspend: if what follows cannot change the labels that end here, sets them.
-  bool PeekLabels() { return bits_.PeekLabels(true); }
+  void Resume(std::span<const uint64_t> key, std::string_view text, size_t at);
+  // After Suspend: if what follows cannot change the labels that end here, sets them. Empty matches
+  // count only if `with_empty`.
+  bool PeekLabels(bool with_empty) { return bits_.PeekLabels(with_empty); }
 
  private:
   using State = DfaCache::State;

@@ -9,8 +9,13 @@ namespace {
 
 constexpr Nfa::StateId kLaterStart = UINT32_MAX;
 constexpr uint32_t kNoLabel = UINT32_MAX;
-// On a state with kMatched: the match starts where the DFA last was idle.
+// With kMatched: the match starts at the origin. Without: all threads began just before the last
+// symbol, which is the new origin.
 constexpr DfaCache::State kFromOrigin = DfaCache::kMarked;
+
+bool MovesOrigin(DfaCache::State state) {
+  return state >> DfaCache::kTagShift == kFromOrigin >> DfaCache::kTagShift;
+}
 
 // Reading this far beyond each match is linear.
 constexpr size_t kMaxPlainOverrun = 16;
@@ -120,10 +125,9 @@ DfaCache::State SpanDfa::Transition(State from, Symbol symbol) {
   std::sort(new_.doomed.begin(), new_.doomed.end());
 
   // A search's first state counts as idle, whatever its doomed threads.
-  const bool idle =
-      (from & DfaCache::kOffset) < cache_.idle_limit() ||
-      (old_.header.tags & TagsOf(kFromOrigin | DfaCache::kMatched)) == TagsOf(kFromOrigin) ||
-      old_.header.starts == DfaHeader::kStartsNext;
+  const bool idle = (from & DfaCache::kOffset) < cache_.idle_limit() ||
+                    (old_.header.tags == TagsOf(kFromOrigin) && old_.live.empty()) ||
+                    old_.header.starts == DfaHeader::kStartsNext;
   const Nfa::StateId start = nfa_.start();
   std::span<const Nfa::StateId> rest = old_.live;
   bool matched = ExtendGroup(idle ? std::span(&start, 1) : rest.first(old_.from_origin));
@@ -134,7 +138,14 @@ DfaCache::State SpanDfa::Transition(State from, Symbol symbol) {
     matched = ExtendGroup(rest.first(size));
     rest = rest.subspan(std::min(size + 1, rest.size()));
   }
-  if (!matched && !idle && old_.header.starts != 0) matched = ExtendGroup({&start, 1});
+  if (!matched && !idle && old_.header.starts != 0) {
+    const bool all_died = new_.live.empty();
+    matched = ExtendGroup({&start, 1});
+    if (all_died && !matched && !new_.live.empty()) {
+      tags = kFromOrigin;
+      new_.from_origin = static_cast<uint32_t>(new_.live.size());
+    }
+  }
   if (!new_.live.empty() && new_.live.back() == kLaterStart) new_.live.pop_back();
 
   const bool searching = !matched && (old_.header.starts & DfaHeader::kStartsLater) != 0;
@@ -210,6 +221,7 @@ bool SpanDfa::Find(const Query& query, bool heed_doomed, Outcome& outcome) {
       table = cache_.table();
     }
     const bool matched = (next & DfaCache::kMatched) != 0;
+    origin = MovesOrigin(next) ? at : origin;
     match = matched ? next : match;
     match_end = matched ? at : match_end;
     if (next >= DfaCache::kDead || at == end) break;
@@ -219,7 +231,7 @@ bool SpanDfa::Find(const Query& query, bool heed_doomed, Outcome& outcome) {
   read_match();
   cache_.Count(at - counted);
   outcome.examined = at;
-  return found || outcome.NoneBefore(origin > last_start ? at : end + 1);
+  return found || outcome.NoneBefore(origin > last_start ? origin : end + 1);
 }
 
 size_t SpanDfa::FindPlain(Query& query, std::span<Match> matches) {
@@ -245,6 +257,7 @@ size_t SpanDfa::FindPlain(Query& query, std::span<Match> matches) {
       const Symbol symbol = symbols[ByteAt(text, at)];
       next = symbol == Alphabet::kDecode ? DfaCache::kUnknown : (table + symbol)[state];
       const bool matched = (next & DfaCache::kMatched) != 0;
+      origin = MovesOrigin(next) ? at : origin;
       match = matched ? next : match;
       match_end = matched ? at : match_end;
       state = next & DfaCache::kOffset;

@@ -1,8 +1,8 @@
 // Where the leftmost match ends: a lazy DFA whose states are the Pike VM's ordered lists of
 // threads.
 //
-// It mostly knows where the match starts, too: it tracks the threads that began where it last was
-// idle, and a match is usually theirs.
+// It mostly knows where the match starts, too: it tracks the threads that began at the origin, the
+// last place before which all threads are known to have died, and a match is usually theirs.
 //
 // To find where a match ends it must read on until all better threads have died, so finding all
 // matches can take quadratic time, as with `.*[^A-Z]|[A-Z]` on capitals. But the threads alive just
@@ -46,7 +46,7 @@ class SpanDfa {
   struct Threads {
     DfaHeader header;
     uint32_t label = 0;         // With kMatched.
-    uint32_t from_origin = 0;   // How many of `live` began where the DFA last was idle.
+    uint32_t from_origin = 0;   // How many of `live` began at the origin.
     bool doomed_ahead = false;  // Whether `doomed` is for the position after the next symbol.
     std::vector<Nfa::StateId> doomed;
     std::vector<Nfa::StateId> live;  // With `longest`, kLaterStart separates those of one start.

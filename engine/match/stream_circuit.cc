@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <bitset>
 #include <numeric>
 
 namespace criba::detail {
@@ -192,6 +193,26 @@ StreamProgram::Wire StreamCircuit::Loop(Wire first, Wire body, Wire variable) {
 StreamProgram::Wire StreamCircuit::LineStarts(Wire markers) {
   program_.terminators = Codes(edges_);
   return And(AtLeast(markers, Codes(~edges_), 0), Before(program_.terminators));
+}
+
+void StreamCircuit::Finish(Wire result) {
+  const std::vector<Gate>& gates = program_.gates;
+  // For each wire, those that it is empty without.
+  std::vector<std::bitset<kMaxWork + 1>> needs(gates.size());
+  std::vector<bool> has_markers(gates.size());
+  has_markers[StreamProgram::kPositions] = true;
+  for (Wire wire = StreamProgram::kFirstGate; wire < gates.size(); ++wire) {
+    const Gate gate = gates[wire];
+    if (gate.kind == Kind::kFill || gate.kind == Kind::kLoop) needs[wire] = needs[gate.a];
+    if (gate.kind == Kind::kShiftAndOr) needs[wire] = needs[gate.a] | needs[gate.b];
+    if (gate.kind == Kind::kShiftAndOr && gate.c != kZeros) needs[wire] &= needs[gate.c];
+    needs[wire].set(wire);
+    has_markers[wire] = gate.kind != Kind::kClass && (has_markers[gate.a] || has_markers[gate.c]);
+  }
+  program_.result = result;
+  for (Wire wire = StreamProgram::kFirstGate; wire < gates.size(); ++wire) {
+    if (needs[result][wire]) program_.checkpoints.push_back({wire, !has_markers[wire]});
+  }
 }
 
 }  // namespace criba::detail

@@ -40,6 +40,9 @@ class StreamCircuit {
   // The starts of the lines that have a marker.
   Wire LineStarts(Wire markers);
 
+  // Sets the program's result and checkpoints.
+  void Finish(Wire result);
+
  private:
   using Gate = StreamProgram::Gate;
 

@@ -12,7 +12,9 @@ using Step = StreamProgram::Step;
 // Past this much work on a block, which only loops can cause, the lazy DFA is faster.
 constexpr size_t kMaxWork = 800;
 constexpr size_t kBlocksAfterFailure = 16;
-constexpr unsigned kLongRun = 16;
+// Recoding a block that is nearly all ASCII, and what each character beyond ASCII adds in 64ths.
+constexpr size_t kRecodeWork = 25;
+constexpr size_t kWideWork = 12;
 // Loading a block, in units of work; and what one unit takes for each byte.
 constexpr size_t kLoadWork = 7;
 constexpr Picos kPicosPerWork = 7;
@@ -84,12 +86,26 @@ bool StreamMatcher::Run(std::string_view text, size_t from, size_t end, size_t s
   values_[StreamProgram::kPositions] = positions.data();
 
   work_ = 0;
-  const uint64_t* starts = Value(program_.result);
+  const uint64_t* starts = Result();
   starts_ = starts == zeros_ ? nullptr : starts;
-  cost_ = kPicosPerWork * static_cast<Picos>(kLoadWork + work_);
+  const size_t further_bytes =
+      (end - from - block_.size()) * StreamBlock::kMaxBytes / (end - from + 1);
+  const size_t recode_work = further_bytes == 0 ? 0 : kRecodeWork + further_bytes * kWideWork / 64;
+  cost_ = kPicosPerWork * static_cast<Picos>(kLoadWork + work_ + recode_work);
   settled_ = work_ <= kMaxWork ? settled : 0;
   if (work_ > kMaxWork) blocks_to_refuse_ = kBlocksAfterFailure;
   return work_ <= kMaxWork;
+}
+
+// What one block has lacked, the next is likely to lack too, so that is looked for first.
+const uint64_t* StreamMatcher::Result() {
+  if (Value(last_lacking_) == zeros_) return zeros_;
+  for (const auto [wire, stands_alone] : program_.checkpoints) {
+    if (Value(wire) != zeros_) continue;
+    if (stands_alone) last_lacking_ = wire;
+    return zeros_;
+  }
+  return Value(program_.result);
 }
 
 const uint64_t* StreamMatcher::SingleBit(Wire wire, bool present, size_t bit) {
@@ -114,9 +130,7 @@ const uint64_t* StreamMatcher::Evaluate(Wire wire) {
                       StreamProgram::kClassWork);
     case Gate::Kind::kShiftAndOr: {
       const uint64_t* c = Value(gate.c);
-      // A long run is often absent, and then the markers need not be computed.
-      if (gate.shift >= kLongRun && c == zeros_ && Value(gate.b) == zeros_)
-        return values_[wire] = c;
+
       const uint64_t* a = Value(gate.a);
       if (a == zeros_ || Value(gate.b) == zeros_) return values_[wire] = c;
       if (gate.b == StreamProgram::kOnes && c == zeros_) return values_[wire] = a;

@@ -82,6 +82,7 @@ class StreamMatcher {
   const uint64_t* Value(Wire wire) {
     return values_[wire] != nullptr ? values_[wire] : Evaluate(wire);
   }
+  const uint64_t* Result();
   const uint64_t* Evaluate(Wire wire);
   const uint64_t* EvaluateLoop(Wire wire);
   const uint64_t* SingleBit(Wire wire, bool present, size_t bit);
@@ -94,6 +95,7 @@ class StreamMatcher {
   std::vector<const uint64_t*> values_;
   const uint64_t* zeros_;
   const uint64_t* starts_ = nullptr;
+  Wire last_lacking_ = StreamProgram::kOnes;
   bool at_text_start_ = false;
   bool at_text_end_ = false;
   size_t settled_ = 0;

@@ -33,7 +33,7 @@ class Compiler {
       return Build(branch.root, {StreamProgram::kPositions, Add({.argument = branch.label})},
                    lines);
     });
-    program_.result = lines ? circuit_.LineStarts(all.markers) : all.markers;
+    circuit_.Finish(lines ? circuit_.LineStarts(all.markers) : all.markers);
     program_.first_step = all.step;
     if (!with_walk_) program_.walk.clear();
     return !Overflowed();

@@ -93,6 +93,13 @@ struct StreamProgram {
   std::vector<Gate> gates;
   std::vector<ByteClass> classes;
   Wire result = kZeros;
+  // The wires that leave the result empty if they are, in order; and whether each is made from the
+  // text alone, with no markers.
+  struct Checkpoint {
+    Wire wire = kZeros;
+    bool stands_alone = false;
+  };
+  std::vector<Checkpoint> checkpoints;
   std::vector<Step> walk;  // Empty if the streams tell only where matches start.
   uint32_t first_step = 0;
 

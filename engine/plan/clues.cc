@@ -1,7 +1,6 @@
 #include "engine/plan/clues.h"
 
 #include <algorithm>
-#include <cmath>
 #include <utility>
 
 #include "engine/sieve/gram_sieve.h"
@@ -96,8 +95,9 @@ class ClueFinder {
     return clues;
   }
 
-  std::optional<Clue> Best(NodeId root) {
+  std::optional<Clue> Best(NodeId root, size_t max_reach = kNoLimit) {
     std::vector<Clue> clues = Find(root);
+    std::erase_if(clues, [&](const Clue& clue) { return Total(clue.before).max > max_reach; });
     if (clues.empty()) return std::nullopt;
     return std::move(*std::ranges::min_element(clues, {}, for_rules_ ? MarginalCost : OwnCost));
   }
@@ -218,10 +218,10 @@ class ClueFinder {
       const float rate =
           is_class ? std::min(1.0F, 2 * sample_.Rate(factor[i])) : sample_.Rate(factor[i]);
       rarest = std::min(rarest, rate);
-      product *= repeats > 0 ? std::sqrt(rate) : rate;
+      product *= repeats > 0 ? Root(rate) : rate;
       if (product < 1e-20F) break;
     }
-    const float guess = std::sqrt(rarest) * std::pow(product, 0.55F);
+    const float guess = Root(rarest) * Root(product) * Root(Root(Root(Root(product))));
     const std::optional<float> seen = grams_.Rate(factor);
     return seen ? *seen + guess / 8 : guess;
   }
@@ -234,7 +234,7 @@ class ClueFinder {
     float window = 0;
     for (const Stretch& stretch : clue.before) {
       if (stretch.min == stretch.max) continue;
-      const float run = 1 / std::max(1e-4F, sample_.Rate(~stretch.bytes));
+      const float run = 1 / std::max(1e-5F, sample_.Rate(~stretch.bytes));
       window += 4 + std::min(2 * run, static_cast<float>(stretch.max - stretch.min));
     }
     clue.hit_cost = clue.proof.of != Proof::Of::kNothing ? 15 : 80 + window;
@@ -281,8 +281,8 @@ std::vector<Clue> FindClues(const Patterns& patterns, std::span<const Branch> br
 }
 
 std::optional<Clue> FindRuleClue(const Patterns& patterns, NodeId root, const Sample& sample,
-                                 const GramCounts& grams) {
-  return ClueFinder(patterns, sample, grams, kMaxRuleFactors, true).Best(root);
+                                 const GramCounts& grams, size_t max_reach) {
+  return ClueFinder(patterns, sample, grams, kMaxRuleFactors, true).Best(root, max_reach);
 }
 
 }  // namespace criba::detail

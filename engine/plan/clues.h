@@ -48,8 +48,9 @@ struct Clue {
 std::vector<Clue> FindClues(const Patterns& patterns, std::span<const Branch> branches,
                             const Sample& sample);
 
-// The clue to one rule of a large set that adds least to the cost of their common sieve.
+// The clue to one rule of a large set that adds least to the cost of their common sieve, among
+// those that are at most `max_reach` bytes into a match.
 std::optional<Clue> FindRuleClue(const Patterns& patterns, NodeId root, const Sample& sample,
-                                 const GramCounts& grams);
+                                 const GramCounts& grams, size_t max_reach);
 
 }  // namespace criba::detail

@@ -70,6 +70,11 @@ class Finder {
   }
   Searcher& searcher_of(size_t pattern);
   Rules& rules(std::string_view text);
+  RuleHits& stream_hits() {
+    if (stream_hits_ == nullptr)
+      stream_hits_ = std::make_unique<RuleHits>(plan_.stream_rules(), workspace_);
+    return *stream_hits_;
+  }
   // Null if whole() is better.
   Rules* PreferredRules(std::string_view text) {
     return plan_.may_prefer_rules() && rules(text).preferred ? &rules(text) : nullptr;
@@ -89,6 +94,7 @@ class Finder {
   std::optional<Searcher> whole_;
   std::vector<std::unique_ptr<Searcher>> searchers_;
   std::vector<std::unique_ptr<Rules>> rules_;
+  std::unique_ptr<RuleHits> stream_hits_;
   std::vector<size_t> matching_;
 
   // The iteration.

@@ -88,6 +88,10 @@ const RuleSet& Plan::rules(std::string_view text) const {
   return rule_sets_[sampled ? 1 : 0].Get([&] { return RuleSet(patterns_, rules_, Sample(text)); });
 }
 
+const RuleSet& Plan::stream_rules() const {
+  return stream_rules_.Get([&] { return RuleSet(patterns_, rules_, Sample({}), kMaxStreamReach); });
+}
+
 bool Plan::Prefers(const RuleSet& rules) const {
   return may_prefer_rules_ && (rules.rest_size() == 0 || (rules.size() > kMaxRulesInOneDfa &&
                                                           rules.rest_size() < rules.size()));

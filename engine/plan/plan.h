@@ -31,6 +31,10 @@ class Plan {
   // from a guess until a text comes that is long enough to sample, and from that one ever after.
   [[nodiscard]] const RuleSet& rules(std::string_view text) const;
 
+  // The rules for streams, which can look back only this far before a factor.
+  static constexpr size_t kMaxStreamReach = 128;
+  [[nodiscard]] const RuleSet& stream_rules() const;
+
   // Whether rules can be better than whole(); and whether these are.
   [[nodiscard]] bool may_prefer_rules() const { return may_prefer_rules_; }
   [[nodiscard]] bool Prefers(const RuleSet& rules) const;
@@ -46,6 +50,7 @@ class Plan {
   Lazy<Program> whole_;
   Lazy<std::vector<Lazy<Program>>> programs_;
   std::array<Lazy<RuleSet>, 2> rule_sets_;
+  Lazy<RuleSet> stream_rules_;
 };
 
 }  // namespace criba::detail

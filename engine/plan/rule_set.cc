@@ -12,9 +12,11 @@ constexpr float kMaxHitsCost = 1;
 
 }  // namespace
 
-RuleSet::RuleSet(const Patterns& patterns, std::span<const Branch> rules, const Sample& sample)
+RuleSet::RuleSet(const Patterns& patterns, std::span<const Branch> rules, const Sample& sample,
+                 size_t max_reach)
     : patterns_(patterns),
       branches_(rules),
+      max_reach_(max_reach),
       any_names_cr_(std::ranges::any_of(patterns.expr().patterns, &Pattern::names_cr)),
       rules_(rules.size()) {
   std::array<std::vector<Branch>, 2> rest;
@@ -37,6 +39,8 @@ RuleSet::RuleSet(const Patterns& patterns, std::span<const Branch> rules, const 
     }
   }
   unbounded_reach_ = ByteClass(unbounded);
+  for (size_t i = 0; i < factors_.size(); ++i)
+    max_factor_length_ = std::max(max_factor_length_, factors_.length(i));
   MakeSieves(sample);
 }
 
@@ -51,7 +55,7 @@ bool RuleSet::AddFactors(uint32_t rule, const Sample& sample, std::optional<Gram
     return true;
   }
   if (!grams) grams.emplace(sample);
-  const std::optional<Clue> clue = FindRuleClue(patterns_, root, sample, *grams);
+  const std::optional<Clue> clue = FindRuleClue(patterns_, root, sample, *grams, max_reach_);
   if (!clue) return false;
   const bool proves = clue->proof.of == Proof::Of::kSpan;
   if (!proves && clue->hit_rate * clue->hit_cost > kMaxHitsCost) return false;

@@ -25,7 +25,9 @@ class RuleSet {
   };
 
   // A rule's label is its pattern. The labels in this set's programs are the numbers of rules.
-  RuleSet(const Patterns& patterns, std::span<const Branch> rules, const Sample& sample);
+  // No factor is taken that can be more than `max_reach` bytes into a match.
+  RuleSet(const Patterns& patterns, std::span<const Branch> rules, const Sample& sample,
+          size_t max_reach = kNoLimit);
   RuleSet(const RuleSet&) = delete;
   RuleSet& operator=(const RuleSet&) = delete;
 
@@ -43,6 +45,7 @@ class RuleSet {
   }
 
   [[nodiscard]] const FactorList& factors() const { return factors_; }
+  [[nodiscard]] size_t max_factor_length() const { return max_factor_length_; }
   [[nodiscard]] uint32_t rule_of(size_t factor) const { return rule_of_factor_[factor]; }
   [[nodiscard]] const std::vector<GramSieve>& gram_sieves() const { return gram_sieves_; }
   [[nodiscard]] const std::vector<ProbeSieve>& probe_sieves() const { return probe_sieves_; }
@@ -60,6 +63,8 @@ class RuleSet {
 
   const Patterns& patterns_;
   std::span<const Branch> branches_;
+  size_t max_reach_;
+  size_t max_factor_length_ = 0;
   bool any_names_cr_ = false;
   std::vector<Rule> rules_;
   std::vector<Reach> reaches_ = {{}};

@@ -6,8 +6,12 @@
 namespace criba::detail {
 namespace {
 
-// By now a try at the sieve costs next to nothing.
-constexpr size_t kMaxDoublings = 6;
+// Enough to carry it through a few dozen bad blocks, which logs have between good ones.
+constexpr Picos kFirstBalance = 15'000'000;
+constexpr Picos kMaxBalance = 4 * kFirstBalance;
+// After the last doubling, a try at the sieve costs next to nothing.
+constexpr size_t kLongRest = 256 << 10;
+constexpr size_t kMaxDoublings = 5;
 // The record covers about this many candidates.
 constexpr Picos kMemory = 64;
 // Of a hit that is a match, and of starting a matcher on one that may not be.
@@ -22,6 +26,7 @@ void Scout::Tune(std::string_view text) {
   const Sample sample(text);
   std::array<uint32_t, ProbeSieve::kMaxFactors> factors{};
   std::iota(factors.begin(), factors.end(), 0);
+  balance_ = kFirstBalance;
   sieve_.reset();
   float least = 0;
   for (const Trail& trail : trails_) {
@@ -43,31 +48,37 @@ void Scout::Tune(std::string_view text) {
   }
   waste_ = 0;
   waste_to_retune_ = std::max(kWasteToRetune, 4 * waste_to_retune_);
-  rest_ = rests_in_a_row_ = 0;
+}
+
+// Where there is no candidate, the rival too has less to do than it had on its last block.
+void Scout::Settle(size_t at, Picos rival_cost) {
+  if (at <= paid_to_) return;
+  balance_ += rival_cost * 3 / 4 * static_cast<Picos>(at - std::exchange(paid_to_, at));
+  if (balance_ <= kMaxBalance) return;
+  balance_ = kMaxBalance;
+  bankruptcies_ = 0;
 }
 
 bool Scout::Refill(size_t from, Picos rival_cost) {
+  Settle(std::min(std::max(from, candidates_.end()), text_.size()), rival_cost);
   if (!candidates_.Refill(*sieve_, from)) return false;
   waste_ += candidates_.passed();
-  futile_ = false;
+  balance_ -= scan_cost_ * static_cast<Picos>(candidates_.end() - candidates_.base()) +
+              static_cast<Picos>(1000 * kPassCost) * static_cast<Picos>(candidates_.passed());
   if (candidates_.passed() == 0) return true;
   for (; followed_ > kMemory; followed_ /= 2) spent_ /= 2;
-  const auto passing =
-      static_cast<Picos>(1000 * kPassCost) * static_cast<Picos>(candidates_.passed());
-  const Picos to_spare =
-      rival_cost - scan_cost_ / 2 - passing / static_cast<Picos>(candidates_.scanned()) / 2;
-  const Picos each = std::max(spent_ / followed_, kMissCost / 2);
-  crowd_ =
-      static_cast<size_t>(std::max<Picos>(0, to_spare * static_cast<Picos>(kLookAhead) / each));
-  futile_ = to_spare <= 0;
+  crowd_ = static_cast<size_t>(rival_cost * static_cast<Picos>(kLookAhead) * followed_ /
+                               std::max<Picos>(spent_, 1));
   return true;
 }
 
-Scout::Lead Scout::Rest(size_t at) {
-  rests_in_a_row_ = at < woke_at_ + kLookAhead ? rests_in_a_row_ + 1 : 0;
-  // Dense stretches are often short, so the first few rests are too.
-  rest_ = kLookAhead << std::min(rests_in_a_row_ / 2, kMaxDoublings) >> 1;
-  woke_at_ = at + std::max(rest_, kLookAhead);
+Scout::Lead Scout::Rest(size_t at, Picos rival_cost) {
+  Settle(at, rival_cost);
+  rest_ = kLookAhead / 2;
+  if (balance_ < 0) {
+    rest_ = kLongRest << std::min(bankruptcies_++, kMaxDoublings);
+    balance_ = kFirstBalance;
+  }
   // A cost that is no longer observed fades, so that the sieve is tried again in earnest.
   spent_ -= (spent_ - hit_cost_ * followed_) / 64;
   return {Lead::Kind::kResting, 0, at};

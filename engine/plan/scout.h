@@ -1,8 +1,9 @@
 // Runs the best sieve for one program ahead of the matchers, for as long as it pays.
 //
 // It knows what following a candidate has lately cost, and sees the candidates ahead. Where they
-// are so crowded that its rival, the next best way to search, would be faster, it rests. Rests in a
-// row grow longer, so that a text that defeats the sieve is searched at the rival's speed.
+// are so crowded that its rival, the next best way to search, would be faster, it rests for a
+// block. It also keeps a balance of what it has saved, and when that runs out it rests for long,
+// and longer each time, so that a text that defeats the sieve is searched at the rival's speed.
 #pragma once
 
 #include <algorithm>
@@ -39,7 +40,7 @@ class Scout {
       Tune(text.substr(from, std::max(last_start - from, Sample::kMinText)));
     }
     text_ = text;
-    woke_at_ = from;
+    paid_to_ = from;
     candidates_.Begin(text, last_start >= text.size()
                                 ? Candidates::kNone
                                 : trail_->reach.Forward(text, last_start) + 1);
@@ -52,27 +53,33 @@ class Scout {
     for (;; ++from) {
       while (!candidates_.Seek(from)) {
         if (!Refill(from, rival_cost)) return {};
-        if (futile_) return Rest(std::max(from, candidates_.base()));
+        if (balance_ < 0) return Rest(std::max(from, candidates_.base()), rival_cost);
       }
       from = candidates_.front();
-      if (candidates_.Crowded(crowd_, kLookAhead)) return Rest(from);
+      if (candidates_.Crowded(crowd_, kLookAhead)) return Rest(from, rival_cost);
       uint32_t length = 0;
       const bool hit = sieve_->Confirm(text_, from, [&](size_t factor, size_t) {
         length = static_cast<uint32_t>(trail_->factors.length(factor));
         return accept(from, from + length);
       });
-      spent_ += hit ? hit_cost_ : kMissCost;
+      Charge(hit ? hit_cost_ : kMissCost);
       ++followed_;
       if (hit) return {Lead::Kind::kHit, length, from};
     }
   }
 
   // What following a hit has cost besides.
-  void Charge(Picos cost) { spent_ += cost; }
+  void Charge(Picos cost) {
+    spent_ += cost;
+    balance_ -= cost;
+  }
 
   // How many more bytes the rival is to search.
   [[nodiscard]] size_t rest() const { return rest_; }
-  void Rested(size_t bytes) { rest_ -= std::min(rest_, bytes); }
+  void Rested(size_t bytes) {
+    rest_ -= std::min(rest_, bytes);
+    paid_to_ += bytes;
+  }
 
   [[nodiscard]] const Trail& trail() const { return *trail_; }
   [[nodiscard]] const ProbeSieve& sieve() const { return *sieve_; }
@@ -84,7 +91,8 @@ class Scout {
 
   void Tune(std::string_view text);
   bool Refill(size_t from, Picos rival_cost);
-  Lead Rest(size_t at);
+  Lead Rest(size_t at, Picos rival_cost);
+  void Settle(size_t at, Picos rival_cost);
 
   const std::vector<Trail>& trails_;
   const Trail* trail_ = nullptr;
@@ -94,11 +102,12 @@ class Scout {
   // A decaying record: how many candidates were followed, and what they cost.
   Picos spent_ = 0;
   Picos followed_ = 0;
-  size_t crowd_ = 0;     // More candidates than this in kLookAhead bytes cost more than the rival.
-  bool futile_ = false;  // Whether finding the last batch cost more than the rival would have.
+  size_t crowd_ = 0;  // More candidates than this in kLookAhead bytes cost more than the rival.
+  Picos balance_ = 0;
+  size_t paid_to_ =
+      0;  // The bytes before this have been added to the balance, or were the rival's.
   size_t rest_ = 0;
-  size_t rests_in_a_row_ = 0;
-  size_t woke_at_ = 0;
+  size_t bankruptcies_ = 0;
   // The positions that have passed the kernel since the last tuning, and how many call for another.
   size_t waste_ = 0;
   size_t waste_to_retune_ = 0;

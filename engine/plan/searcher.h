@@ -45,7 +45,7 @@ class Searcher {
   // Starts a series of calls to Verify, for callers with a sieve of their own.
   void Aim(std::string_view text, size_t from, size_t end, bool anchored) {
     query_.text = text;
-    query_.end = utf8_ ? CharStart(text, end) : end;
+    query_.end = utf8_ && !IsCharBoundary(text, end) ? CharStart(text, end) : end;
     query_.anchored = anchored || shape_.starts_text;
     outcome_.start = outcome_.examined = from;
     verifier_.Begin(from);

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <array>
-#include <cmath>
 #include <limits>
 #include <span>
 
@@ -15,8 +14,8 @@ namespace {
 constexpr size_t kEnough = 11;
 
 // In nanoseconds for each byte of text: a pass of nibble probes, and a hash at every position.
-constexpr double kProbePassCost = 0.14;
-constexpr double kHashCost = 1.1;
+constexpr double kProbePassCost = 0.12;
+constexpr double kHashCost = 0.58;
 constexpr double kFollowUpCost = 12;
 // How many times rarer each of the first three bytes of a gram makes it, and each further one.
 constexpr double kRarityOfFirstBytes = 24;
@@ -36,9 +35,9 @@ size_t PassesFor(size_t count) { return (count + kFactorsPerPass - 1) / kFactors
 // The cheapest sieve for `count` factors whose usable length is at least `length`.
 Choice BestSieve(size_t count, size_t length) {
   const auto follow_up = [&](size_t bytes) {
-    const auto first = static_cast<double>(std::min<size_t>(bytes, 3));
-    return kFollowUpCost * static_cast<double>(count) / std::pow(kRarityOfFirstBytes, first) /
-           std::pow(kRarityOfLaterBytes, static_cast<double>(bytes) - first);
+    double cost = kFollowUpCost * static_cast<double>(count);
+    for (size_t i = 0; i < bytes; ++i) cost /= i < 3 ? kRarityOfFirstBytes : kRarityOfLaterBytes;
+    return cost;
   };
   Choice best;
   if (count == 0) return {.cost = 0};

@@ -1,6 +1,9 @@
-// The state of one stream between pieces: a state of the bit NFA, and at most one cut character.
+// The state of one stream between pieces: the last few hundred bytes, and a state of the bit NFA
+// for each rule that has a match under way.
 //
-// The DFA's cache belongs to the thread, not to the stream, so that open streams are small.
+// A rule sleeps until the sieves find its factor, and then runs from a little before that until it
+// comes to rest again. The rules with no factor near their start never sleep. The DFAs' caches
+// belong to the thread, not to the stream, so that open streams are small.
 #pragma once
 
 #include <criba/stream.h>
@@ -21,15 +24,38 @@ class StreamScanner {
   std::span<const StreamEvent> Finish(Finder& finder);
 
  private:
-  // `text` starts and ends at character boundaries.
-  void Scan(SetMatcher& matcher, std::string_view text, bool last);
-  void Report(std::span<const uint64_t> patterns, uint64_t end);
+  // A reason to run a rule, or one of the rest, in this piece.
+  struct Call {
+    uint32_t rule = 0;  // The rest are numbered after the rules.
+    // The starts that need it; for a run that goes on from the last piece, its key instead.
+    size_t first = 0;
+    size_t last = 0;
+    std::span<const uint64_t> key;
+  };
 
+  // Scans text_ from scanned_ to `end`, which is a character boundary.
+  void Scan(RuleHits& hits, size_t end, bool last);
+  void CallAwake(const RuleHits& hits);
+  void CallByHits(RuleHits& hits, std::string_view text);
+  void Run(RuleHits& hits, std::span<const Call> calls, std::string_view text, bool last);
+  void Report(const RuleSet& rules, std::span<const uint64_t> matching, size_t end);
+  void DropOldText(const RuleSet& rules);
+  std::span<const StreamEvent> Settled();
+
+  std::string text_;     // What has been scanned and is still needed, and then what has not.
+  uint64_t offset_ = 0;  // Of text_ in the stream.
+  size_t scanned_ = 0;
+  // For each rule that is awake: its number, the size of its key, and the key.
+  std::vector<uint64_t> awake_;
+  std::vector<uint64_t> were_awake_;
   std::vector<uint64_t> key_;
-  std::string cut_;        // The first bytes of a character that the next piece may complete.
-  uint64_t offset_ = 0;    // Of the first byte that has not been scanned.
-  uint64_t reported_ = 0;  // The events before this offset have been reported.
+  std::vector<Call> calls_;
+
+  // The events before offset `settled_` are final. The first `delivered_` have been returned.
   std::vector<StreamEvent> events_;
+  size_t delivered_ = 0;
+  uint64_t settled_ = 0;
+  bool end_in_doubt_ = false;  // Whether what follows the text can add an event at its end.
 };
 
 }  // namespace criba::detail

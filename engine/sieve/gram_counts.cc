@@ -41,7 +41,8 @@ std::optional<float> GramCounts::Rate(std::span<const kernels::ByteSet> factor) 
     }
   }
   if (least == SIZE_MAX) return std::nullopt;
-  return static_cast<float>(least) / static_cast<float>(total_);
+  // What the sample lacks may still be in the text.
+  return (static_cast<float>(least) + 0.1F) / static_cast<float>(total_);
 }
 
 }  // namespace criba::detail

@@ -1,7 +1,6 @@
 #include "engine/sieve/probe_sieve.h"
 
 #include <algorithm>
-#include <cmath>
 #include <limits>
 #include <numeric>
 
@@ -27,9 +26,9 @@ constexpr float kHighNibbleCost = 0.026F;
 // rate suggests. `used` has a bit for each offset that is already probed.
 float Discounted(float rate, size_t offset, uint32_t used) {
   if (used == 0) return rate;
-  const float root = std::sqrt(rate);
-  const float three_quarters = root * std::sqrt(root);
-  return (used << 1 >> offset & 5) != 0 ? three_quarters : std::sqrt(three_quarters * rate);
+  const float root = Root(rate);
+  const float three_quarters = root * Root(root);
+  return (used << 1 >> offset & 5) != 0 ? three_quarters : Root(three_quarters * rate);
 }
 
 // The narrowest probe that passes all of `set`.

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <cstddef>
 #include <cstdint>
 #include <span>
@@ -15,6 +16,12 @@ namespace criba::detail {
 // What a position that passes a kernel costs before it is refined away or becomes a candidate, in
 // nanoseconds. This and the sieves' other costs were measured with AVX2 on a Zen 3.
 inline constexpr float kPassCost = 12;
+
+// The square root of a rate, to within 4%. The maths library would add a tenth to the time that a
+// short run of a program takes.
+inline float Root(float rate) {
+  return std::bit_cast<float>((std::bit_cast<uint32_t>(rate) >> 1) + 0x1FBD1DF5);
+}
 
 // Keeps those of `positions` for which `keep` holds, with no branch on it. Returns how many.
 template <class Keep>
@@ -79,9 +86,9 @@ class Candidates {
   [[nodiscard]] bool Crowded(size_t count, size_t bytes) const {
     return next_ + count < count_ && batch_[next_ + count] - batch_[next_] < bytes;
   }
-  // Of the batch: where it starts, the bytes scanned, and the positions that passed the kernel.
+  // Of the batch: where it starts and ends, and the positions that passed the kernel.
   [[nodiscard]] size_t base() const { return base_; }
-  [[nodiscard]] size_t scanned() const { return scan_.at - base_; }
+  [[nodiscard]] size_t end() const { return scan_.at; }
   [[nodiscard]] size_t passed() const { return passed_; }
 
  private:

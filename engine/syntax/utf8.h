@@ -24,7 +24,7 @@ inline bool IsContinuation(uint8_t byte) { return (byte & 0xC0) == 0x80; }
 inline uint32_t Utf8Size(Char c) { return c < 0x80 ? 1 : c < 0x800 ? 2 : c < 0x10000 ? 3 : 4; }
 
 // The character that starts at `at`, which is before the end of the text.
-inline Decoded DecodeAt(std::string_view text, size_t at) {
+[[gnu::always_inline]] inline Decoded DecodeAt(std::string_view text, size_t at) {
   const uint8_t lead = ByteAt(text, at);
   if (lead < 0x80) return {lead, 1};
   const size_t left = text.size() - at;
@@ -45,7 +45,7 @@ inline Decoded DecodeAt(std::string_view text, size_t at) {
 }
 
 // Where the character that holds the byte at `at` starts; `at` itself at the end of the text.
-inline size_t CharStart(std::string_view text, size_t at) {
+[[gnu::noinline]] inline size_t CharStart(std::string_view text, size_t at) {
   if (at >= text.size() || !IsContinuation(ByteAt(text, at))) return at;
   for (size_t back = 1; back <= 3 && back <= at; ++back) {
     if (!IsContinuation(ByteAt(text, at - back))) {
@@ -55,7 +55,9 @@ inline size_t CharStart(std::string_view text, size_t at) {
   return at;
 }
 
-inline bool IsCharBoundary(std::string_view text, size_t at) { return CharStart(text, at) == at; }
+inline bool IsCharBoundary(std::string_view text, size_t at) {
+  return at >= text.size() || !IsContinuation(ByteAt(text, at)) || CharStart(text, at) == at;
+}
 
 // The first character boundary from `at` on.
 inline size_t NextCharBoundary(std::string_view text, size_t at) {

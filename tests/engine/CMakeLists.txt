@@ -1,3 +1,4 @@
 criba_test(engine)
-# The oracle runs the reference matcher over megabytes, which is too slow unoptimized.
-set_source_files_properties(support/oracle.cc PROPERTIES COMPILE_OPTIONS -O1)
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(re2 REQUIRED IMPORTED_TARGET re2)
+target_link_libraries(engine_test PRIVATE PkgConfig::re2)

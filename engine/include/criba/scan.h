@@ -17,6 +17,7 @@
 #include <string>
 #include <string_view>
 #include <variant>
+#include <vector>
 
 namespace criba {
 
@@ -83,6 +84,11 @@ struct Line {
 CRIBA_EXPORT Result<uint64_t, ScanError> ScanLines(const LineMatcher& matcher, const Source& source,
                                                    const std::function<bool(const Line&)>& on_line,
                                                    const ScanOptions& options = {});
+
+// What `regex.FindAll(input)` finds, with the text shared out among at most `threads` threads (0 is
+// all cores). The text need not have lines, and a match may be of any length.
+CRIBA_EXPORT std::vector<Match> FindAllInParallel(const Regex& regex, const Input& input,
+                                                  size_t threads = 0);
 
 // The layer under ScanLines, for programs that have work of their own to do in parallel.
 

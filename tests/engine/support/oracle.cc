@@ -7,6 +7,7 @@
 
 #include "engine/api/access.h"
 #include "engine/api/compiled.h"
+#include "engine/api/parallel_search.h"
 #include "engine/match/pike_vm.h"
 
 namespace criba::testing {
@@ -164,6 +165,8 @@ std::string Oracle::CompareSearches(const std::vector<Regex>& regexes, const Inp
     std::vector<Match> got;
     for (const Match& match : regex.FindAll(input)) got.push_back(match);
     verdict.Compare("FindAll", matches, got);
+    verdict.Compare("FindAllInParts", matches,
+                    detail::FindAllInParts(regex, input, 2 + input.text.size() % 7));
     std::vector<Found> got_groups;
     for (const Groups& groups : regex.FindAllGroups(input)) got_groups.push_back(FoundOf(groups));
     verdict.Compare("FindAllGroups", all, got_groups);

@@ -36,7 +36,7 @@ class Oracle {
   std::string CompareSearches(const std::vector<Regex>& regexes, const Input& input);
   std::string CompareLines(const std::vector<Regex>& regexes, std::string_view buffer,
                            LineFormat format = {});
-  // The events of a Stream, with the text cut at `cuts`. It takes cubic time.
+  // The events of a Stream, with the text cut at `cuts`. It takes quadratic time.
   std::string CompareStream(const Regex& regex, std::string_view text,
                             const std::vector<size_t>& cuts);
 

@@ -1,0 +1,169 @@
+// The kernels against plain loops, at every short length, with a guard page on either side. The
+// sieves' kernels are tested through the sieves.
+#include "kernels/kernels.h"
+
+#include <gtest/gtest.h>
+
+#include <algorithm>
+#include <string>
+#include <vector>
+
+#include "tests/engine/support/generator.h"
+#include "tests/engine/support/guarded_pages.h"
+#include "tests/engine/support/targets.h"
+
+namespace criba::testing {
+namespace {
+
+using kernels::Active;
+using kernels::ByteClass;
+using kernels::ByteSet;
+
+CRIBA_ON_EACH_TARGET(Kernels);
+
+// One of each form, and their complements.
+std::vector<ByteSet> Sets() {
+  std::vector<ByteSet> sets = {{},
+                               ByteSet::Of('a'),
+                               ByteSet::Of(0),
+                               ByteSet::Range('0', '9'),
+                               ByteSet::Range(0x70, 0xC0),
+                               ByteSet::Range('a', 'f') | ByteSet::Of('_'),
+                               ByteSet::Of('\n') | ByteSet::Of(0xD0)};
+  for (size_t i = 0, count = sets.size(); i < count; ++i) sets.push_back(~sets[i]);
+  return sets;
+}
+
+// Long runs of members, with strangers between.
+std::string Runs(Generator& random, const ByteSet& set, size_t size) {
+  std::string text;
+  while (text.size() < size) {
+    const bool member = !random.OneIn(40);
+    auto byte = static_cast<uint8_t>(random.Below(256));
+    for (int tries = 0; tries < 256 && set.Contains(byte) != member; ++tries) ++byte;
+    text += static_cast<char>(byte);
+  }
+  return text;
+}
+
+TEST_P(Kernels, SkipFindsBothEndsOfEveryRun) {
+  Generator random(Seed(0));
+  GuardedPages pages;
+  for (const ByteSet& set : Sets()) {
+    const ByteClass members(set);
+    const std::string longest = Runs(random, set, 140);
+    for (size_t size = 0; size <= longest.size(); ++size) {
+      for (const std::string_view text : pages.Place(std::string_view(longest).substr(0, size))) {
+        for (const size_t from : {size_t{0}, random.Below(size + 1), size}) {
+          size_t end = from;
+          while (end < size && set.Contains(text[end])) ++end;
+          ASSERT_EQ(Active().skip(members, text, from), end) << size << " " << from;
+          const size_t floor = random.OneIn(2) ? 0 : random.Below(from + 1);
+          size_t start = from;
+          while (start > floor && set.Contains(text[start - 1])) --start;
+          ASSERT_EQ(Active().skip_back(members, text, floor, from), start) << size << " " << from;
+        }
+      }
+    }
+  }
+}
+
+TEST_P(Kernels, CountByteDoesNotOverflowItsLanes) {
+  Generator random(Seed(0));
+  GuardedPages pages;
+  for (size_t size = 0; size < 30'000; size += size < 200 ? 1 : 9'001) {
+    for (const std::string_view text : pages.Place(Runs(random, ByteSet::Of('\n'), size))) {
+      ASSERT_EQ(Active().count_byte(text, '\n'), std::ranges::count(text, '\n')) << size;
+    }
+  }
+}
+
+TEST_P(Kernels, MirrorReversesAndNoticesEachByte) {
+  GuardedPages pages;
+  for (size_t size = 1; size < 200; ++size) {
+    for (const char odd : {'x', '\r', '\xC3'}) {
+      std::string original(size, 0);
+      for (size_t i = 0; i < size; ++i) original[i] = static_cast<char>('0' + i % 61);
+      original[size * 7 % 11 * size / 11] = odd;
+      for (const std::string_view text : pages.Place(original)) {
+        std::string out(size + 2, '-');
+        const unsigned found = Active().mirror(text, '\r', reinterpret_cast<uint8_t*>(&out[1]));
+        ASSERT_EQ(found, odd == '\r' ? 1 : odd == 'x' ? 0 : 2) << size;
+        ASSERT_EQ(out, "-" + std::string(original.rbegin(), original.rend()) + "-");
+      }
+    }
+  }
+}
+
+struct alignas(64) Stream {
+  static constexpr size_t kWords = 16;
+  static constexpr size_t kBits = 64 * kWords;
+
+  [[nodiscard]] bool Bit(size_t i) const {
+    return i < kBits && (words[i / 64] >> (i % 64) & 1) != 0;
+  }
+  template <class Holds>
+  static Stream Where(const Holds& holds) {
+    Stream stream;
+    for (size_t i = 0; i < kBits; ++i) stream.words[i / 64] |= uint64_t{holds(i)} << (i % 64);
+    return stream;
+  }
+
+  std::array<uint64_t, 8> before{};
+  std::array<uint64_t, kWords> words{};
+  uint64_t after = 0;
+};
+
+template <class Kernel>
+void ExpectStream(const Stream& wanted, const Kernel& kernel) {
+  Stream out;
+  const bool any = kernel(out.words.data());
+  EXPECT_EQ(out.words, wanted.words);
+  EXPECT_EQ(any, wanted.words != Stream().words);
+}
+
+TEST_P(Kernels, ClassStreamsHaveTheMembers) {
+  alignas(64) std::array<uint8_t, Stream::kBits> bytes{};
+  for (size_t i = 0; i < bytes.size(); ++i) bytes[i] = static_cast<uint8_t>(i * 37 + i / 256);
+  for (const ByteSet& set : Sets()) {
+    ExpectStream(Stream::Where([&](size_t i) { return set.Contains(bytes[i]); }),
+                 [&](uint64_t* out) {
+                   return Active().class_stream(ByteClass(set), bytes.data(), Stream::kWords, out);
+                 });
+  }
+}
+
+TEST_P(Kernels, StreamOperationsCarryAcrossWords) {
+  Generator random(Seed(0));
+  for (unsigned shift = 0; shift < 64; ++shift) {
+    const Stream b = Stream::Where([&](size_t) { return !random.OneIn(2 + 4 * shift); });
+    const Stream a = Stream::Where(
+        [&](size_t i) { return b.Bit(i) && shift != 9 && random.OneIn(2 + 3 * shift); });
+    const Stream c = Stream::Where([&](size_t) { return random.OneIn(50); });
+    const uint64_t* x = a.words.data();
+    const uint64_t* y = b.words.data();
+    for (const Stream* other : {&c, static_cast<const Stream*>(nullptr)}) {
+      ExpectStream(Stream::Where([&](size_t i) {
+                     return (a.Bit(i - shift) && b.Bit(i)) || (other != nullptr && other->Bit(i));
+                   }),
+                   [&](uint64_t* out) {
+                     return Active().shift_and_or(x, shift, y,
+                                                  other != nullptr ? other->words.data() : nullptr,
+                                                  Stream::kWords, out);
+                   });
+    }
+    ExpectStream(
+        Stream::Where([&](size_t i) { return a.Bit(i + shift) != b.Bit(i); }),
+        [&](uint64_t* out) { return Active().shift_xor(x, shift, y, Stream::kWords, out); });
+    bool filling = false;
+    ExpectStream(
+        Stream::Where([&](size_t i) { return filling = a.Bit(i) || (filling && b.Bit(i)); }),
+        [&](uint64_t* out) { return Active().fill(x, y, Stream::kWords, out); });
+    size_t count = 0;
+    for (size_t i = 0; i < Stream::kBits; ++i) count += b.Bit(i) ? 1 : 0;
+    EXPECT_EQ(Active().count_bits(y, Stream::kWords), count);
+  }
+}
+
+}  // namespace
+}  // namespace criba::testing
