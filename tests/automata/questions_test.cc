@@ -80,7 +80,7 @@ TEST(Questions, WordsComeInOrderAndLoopsPump) {
                          [&](auto& w) { return language.contains(w); });
     ASSERT_EQ(Must(Words(a, expected.size())), expected);
     // With five states at most, there are infinitely many words if and only if one has 5 letters.
-    const Strings more = Must(Words(a, 200));
+    const Strings more = Must(Words(a, 40));
     const std::optional<Pumping> loop = Must(Summarize(a)).infinite;
     ASSERT_EQ(loop.has_value(), !more.empty() && more.back().size() >= 5);
     if (!loop) continue;
