@@ -1,0 +1,99 @@
+// Each matcher on its own beside the planned search: on logs, and on texts made to defeat each
+// shortcut, where the plan should stay near the lazy DFA.
+#include <criba/lines.h>
+#include <criba/stream.h>
+
+#include <array>
+#include <random>
+#include <utility>
+
+#include "bench/register.h"
+#include "bench/texts.h"
+
+namespace criba::bench {
+namespace {
+
+constexpr size_t kSize = size_t{2} << 20;
+
+using Patterns = std::vector<std::string>;
+using MakeText = std::function<std::string()>;
+
+void RegisterCase(const std::string& name, const Patterns& patterns, const MakeText& make,
+                  size_t engines) {
+  constexpr std::array<std::pair<const char*, Engine>, 4> kEngines = {
+      {{"lazy-dfa", Engine::kLazyDfa},
+       {"auto", Engine::kAuto},
+       {"bit-nfa", Engine::kBitNfa},
+       {"reference", Engine::kReference}}};
+  for (const auto& [variant, engine] : std::span(kEngines).first(engines)) {
+    const Options options = {.engine = engine};
+    const auto prepare = [=] {
+      const LineMatcher lines(*Regex::CompileSet(patterns, options));
+      return Work{[lines, text = make()] { return lines.Count(text); }, kSize};
+    };
+    Register(name + "/" + variant, prepare, true);
+  }
+}
+
+// Lines of 200 bytes, each of random parts.
+MakeText LinesOf(const Patterns& parts) {
+  return [parts] {
+    std::mt19937 random(1);
+    std::string text;
+    while (text.size() < kSize) text += parts[random() % parts.size()];
+    text.resize(kSize);
+    for (size_t at = 200; at < kSize; at += 201) text[at] = '\n';
+    return text;
+  };
+}
+
+Patterns Numbered(const std::string& before, size_t count, const std::string& after) {
+  Patterns patterns(count);
+  for (size_t i = 0; i < count; ++i) patterns[i] = before + std::to_string(i) + after;
+  return patterns;
+}
+
+void RegisterStream(const std::string& name, const Patterns& patterns) {
+  for (const size_t piece : {65'536, 1'500, 64}) {
+    const auto run = [piece](const Regex& regex) {
+      Stream stream(regex);
+      size_t events = 0;
+      for (size_t at = 0; at < kSize; at += piece)
+        events += stream.Feed(Logs().substr(at, std::min(piece, kSize - at))).size();
+      return events + stream.Finish().size();
+    };
+    Register(
+        "streams/" + name + "/" + std::to_string(piece),
+        [=] {
+          return Work{[run, regex = *Regex::CompileSet(patterns)] { return run(regex); }, kSize};
+        },
+        true);
+  }
+}
+
+}  // namespace
+
+void RegisterMatchers() {
+  const MakeText logs = [] { return std::string(Logs().substr(0, kSize)); };
+  RegisterCase("matchers/literals", {"Failed.*port [0-9]+"}, logs, 4);
+  RegisterCase("matchers/classes", {R"(\b\w{8} \w{7,}\b)"}, logs, 4);
+  RegisterCase("matchers/wide", {"[a-q].{100}x"}, logs, 4);
+
+  RegisterCase("hostile/one-literal", {std::string(30, 'a') + "b" + std::string(30, 'a')},
+               LinesOf({"a"}), 2);
+  RegisterCase("hostile/few-literals", {"(?:abab|baba|aabb|bbaa)[ab]*c"}, LinesOf({"a", "b"}), 2);
+  RegisterCase("hostile/every-hit-fails", {"key[a-z]*=[0-9]"}, LinesOf({"key", "key=", "=1"}), 2);
+  RegisterCase("hostile/long-loops", {"c(?:ab|ba)*d"},
+               LinesOf({"ab", "ab", "ab", "ab", "ba", "abababababababababababababababd"}), 2);
+  RegisterCase("hostile/backtracking", {"(?:a|aa|ab?)*[^ab]"}, LinesOf({"a"}), 2);
+  RegisterCase("hostile/not-ascii", {R"(\w{5} \d)"}, LinesOf({"語", "я", "a", " ", "😀"}), 2);
+  RegisterCase("hostile/many-strings", Numbered("aaaaaaaaaaaa", 5000, "aaaaaaaaaaaa"),
+               LinesOf({"a"}), 2);
+  RegisterCase("hostile/many-rules", Numbered("request[a-z ]*", 300, "!"),
+               LinesOf({"request", " "}), 2);
+
+  RegisterStream("one-pattern", {"Failed password for [a-z]+ "});
+  RegisterStream("10000-rules", MakeRules(10'000));
+}
+
+}  // namespace criba::bench

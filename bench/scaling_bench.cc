@@ -1,0 +1,107 @@
+// How time grows with the text, the line, the number of rules and the number of threads.
+#include <criba/scan.h>
+#include <malloc.h>
+
+#include <atomic>
+#include <cstdint>
+
+#include "bench/register.h"
+#include "bench/texts.h"
+
+namespace criba::bench {
+namespace {
+
+size_t CountMatches(const Regex& regex, std::string_view text) {
+  return static_cast<size_t>(std::ranges::distance(regex.FindAll(text)));
+}
+
+// Three sizes, each ten times the last.
+void RegisterTenfold(const std::string& name, size_t least,
+                     const std::function<Work(size_t)>& prepare) {
+  for (const size_t size : {least, 10 * least, 100 * least}) {
+    Register("scaling/" + name + "/" + std::to_string(size), [=] { return prepare(size); });
+  }
+}
+
+void RegisterIteration(const std::string& name, const char* pattern, const char* part) {
+  RegisterTenfold(name, 20'000, [=](size_t size) {
+    return Work{[regex = *Regex::Compile(pattern), text = Repeated(part, size)] {
+                  return CountMatches(regex, text);
+                },
+                size};
+  });
+}
+
+size_t HeapBytes() {
+  const struct mallinfo2 heap = mallinfo2();
+  return heap.uordblks + heap.hblkhd;
+}
+
+// Compiles, and searches enough text for all of the plan to be built. Its count is the KiB held.
+void RegisterCompiling(const std::string& name, size_t least,
+                       std::vector<std::string> (*make)(size_t), const Options& options) {
+  RegisterTenfold(name, least, [=](size_t count) {
+    return Work{[patterns = make(count), options, text = Logs().substr(0, 1 << 16)] {
+      const size_t before = HeapBytes();
+      const LineMatcher lines(*Regex::CompileSet(patterns, options));
+      benchmark::DoNotOptimize(lines.Count(text));
+      return (HeapBytes() - before) / 1024;
+    }};
+  });
+}
+
+void RegisterThreads() {
+  for (const size_t threads : {1, 2}) {
+    const auto prepare = [=] {
+      return Work{[threads, lines = LineMatcher(
+                                *Regex::Compile("[a-q].{23}x", {.engine = Engine::kBitNfa}))] {
+                    std::atomic<size_t> count = 0;
+                    const Stage stage = {false, [&](const Chunk& chunk) {
+                                           count += lines.Count(chunk.text);
+                                           return true;
+                                         }};
+                    return *ScanChunks(BufferSource{Logs()}, '\n', {&stage, 1},
+                                       {.threads = threads, .number_lines = false}) > 0
+                               ? count.load()
+                               : 0;
+                  },
+                  Logs().size()};
+    };
+    Register("threads/lines/" + std::to_string(threads), prepare, true);
+  }
+  for (const size_t threads : {1, 2}) {
+    const auto prepare = [=] {
+      return Work{
+          [threads, regex = *Regex::Compile("[a-z]+ing [0-9]", {.engine = Engine::kLazyDfa})] {
+            return FindAllInParallel(regex, Logs(), threads).size();
+          },
+          Logs().size()};
+    };
+    Register("threads/one-text/" + std::to_string(threads), prepare, true);
+  }
+}
+
+}  // namespace
+
+void RegisterScaling() {
+  RegisterIteration("capitals", ".*[^A-Z]|[A-Z]", "A");
+  RegisterIteration("nested-loops", "(?:a*)*b|(?:a|aa)+c", "a");
+  RegisterTenfold("text", 500'000, [](size_t size) {
+    return Work{[lines = LineMatcher(*Regex::Compile(R"(\w+=\w+ \w+=\d)")), text = MakeLogs(size)] {
+                  return lines.Count(text);
+                },
+                size};
+  });
+  RegisterTenfold("line", 500'000, [](size_t size) {
+    return Work{[lines = LineMatcher(*Regex::Compile("key.*=.*!")),
+                 text = Repeated("key=value ", size)] { return lines.Count(text); },
+                size};
+  });
+  RegisterCompiling("compile-strings", 10'000, MakeIndicators, {.syntax = Syntax::kFixed});
+  RegisterCompiling("compile-strings-any-case", 1'000, MakeIndicators,
+                    {.syntax = Syntax::kFixed, .ignore_case = true});
+  RegisterCompiling("compile-rules", 300, MakeRules, {});
+  RegisterThreads();
+}
+
+}  // namespace criba::bench
