@@ -27,7 +27,7 @@ struct Blocks {
 
   alignas(64) std::array<uint8_t, kBlock + 64> bytes{};
   std::array<uint16_t, kBlock + 64> positions{};
-  std::array<uint8_t, 0x800> codes{};
+  std::array<uint8_t, 0x10000> codes{};
   std::array<Stream, 3> streams;
 
   uint64_t* operator[](size_t stream) { return streams[stream].words.data(); }

@@ -79,18 +79,20 @@ void RegisterMatchers() {
   RegisterCase("matchers/classes", {R"(\b\w{8} \w{7,}\b)"}, logs, 4);
   RegisterCase("matchers/wide", {"[a-q].{100}x"}, logs, 4);
 
-  RegisterCase("hostile/one-literal", {std::string(30, 'a') + "b" + std::string(30, 'a')},
-               LinesOf({"a"}), 2);
-  RegisterCase("hostile/few-literals", {"(?:abab|baba|aabb|bbaa)[ab]*c"}, LinesOf({"a", "b"}), 2);
-  RegisterCase("hostile/every-hit-fails", {"key[a-z]*=[0-9]"}, LinesOf({"key", "key=", "=1"}), 2);
-  RegisterCase("hostile/long-loops", {"c(?:ab|ba)*d"},
-               LinesOf({"ab", "ab", "ab", "ab", "ba", "abababababababababababababababd"}), 2);
-  RegisterCase("hostile/backtracking", {"(?:a|aa|ab?)*[^ab]"}, LinesOf({"a"}), 2);
+  RegisterCase("hostile/one-literal", {"abaabbabbbaaabababbaabbbabaaabba"}, LinesOf({"a", "b"}), 2);
+  RegisterCase("hostile/few-literals", {"(?:abab|baba|aabb|bbaa)[ab]{9}c[ab]*d"},
+               LinesOf({"a", "b", "ab", "c ", "d"}), 2);
+  RegisterCase("hostile/every-hit-fails", {"key=[a-z]*[0-9]{3}"},
+               LinesOf({"key=", "key=1 ", "key= 123"}), 2);
+  RegisterCase("hostile/long-loops", {"c(?:ab|ba)*d"}, LinesOf({Repeated("ab", 150) + "d", "c "}),
+               2);
+  RegisterCase("hostile/backtracking", {"(?mR)x(?:a|aa|ab?)*y$"},
+               LinesOf({"x" + std::string(40, 'a') + " ay"}), 2);
   RegisterCase("hostile/not-ascii", {R"(\w{5} \d)"}, LinesOf({"語", "я", "a", " ", "😀"}), 2);
-  RegisterCase("hostile/many-strings", Numbered("aaaaaaaaaaaa", 5000, "aaaaaaaaaaaa"),
-               LinesOf({"a"}), 2);
+  RegisterCase("hostile/many-strings", Numbered("", 5000, "0000000"),
+               LinesOf({"000000 ", "1000000 ", "23000000"}), 2);
   RegisterCase("hostile/many-rules", Numbered("request[a-z ]*", 300, "!"),
-               LinesOf({"request", " "}), 2);
+               LinesOf({"request", " ", "=17!"}), 2);
 
   RegisterStream("one-pattern", {"Failed password for [a-z]+ "});
   RegisterStream("10000-rules", MakeRules(10'000));

@@ -90,7 +90,10 @@ struct ByteClass {
 
   ByteClass() = default;
   explicit ByteClass(const ByteSet& members) : set(members) {
-    set.ForEach([this](uint8_t byte) { rows[byte >> 7][byte & 15] |= 1U << (byte >> 4 & 7); });
+    set.ForEach([this](uint8_t byte) {
+      rows[byte >> 7][byte & 15] |= 1U << (byte >> 4 & 7);
+      has[byte] = true;
+    });
     const ByteSet plain = set.Contains(0xFF) ? ~set : set;
     if (plain.empty()) return;
     low = plain.min();
@@ -107,6 +110,7 @@ struct ByteClass {
   Form form = Form::kAscii;
   uint8_t low = 0;
   uint8_t high = 0;
+  std::array<bool, 256> has{};  // For scalar code.
 };
 
 }  // namespace criba::kernels

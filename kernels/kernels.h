@@ -93,7 +93,8 @@ inline constexpr size_t kStreamAlignment = 8;
 
 // One byte for each character of a text, and where that character is.
 struct Recoding {
-  // The code of each character below U+0800, where ASCII is its own. If null, bytes are characters.
+  // The code of each character below U+10000, where ASCII is its own. If null, bytes are
+  // characters.
   const uint8_t* table = nullptr;
   uint8_t* codes = nullptr;
   uint16_t* positions = nullptr;
@@ -126,7 +127,7 @@ struct Kernels {
   // in bit 0, and whether it holds a byte beyond ASCII in bit 1.
   unsigned (*mirror)(std::string_view text, int special, uint8_t* out);
   // Appends a code and a position for each character of `text` from `from` on, for as long as they
-  // are valid, take one or two bytes, and are not `special`. It may stop earlier, and may write 64
+  // are valid, take up to three bytes, and are not `special`. It may stop earlier, and may write 64
   // entries more than it counts. Returns where it stopped.
   size_t (*recode)(std::string_view text, size_t from, int special, Recoding& recoding);
 

@@ -7,6 +7,7 @@
 template <size_t kCount, bool kExact>
 struct RangeTest {
   static constexpr bool kInverted = !kExact;
+  static constexpr bool kCanHurry = true;
 
   [[nodiscard]] size_t overhang() const { return table.extent - 1; }
 
@@ -29,12 +30,31 @@ struct RangeTest {
     return Outside(d, hn::Or(bytes, hn::Set(d, probe.fold)), probe.low, probe.high);
   }
 
+  // For a text with fewer positions than a vector has bytes: whether the first probe, which is the
+  // rarest, fails on all that it could be for.
+  [[nodiscard]] HWY_INLINE bool Lacks(std::string_view text) const {
+    const Bytes16 d;
+    RangeProbes::Probe probe = table.probes[0];
+    if (text.size() >= hn::Lanes(d)) {
+      probe.offset =
+          static_cast<uint8_t>(std::min<size_t>(probe.offset, text.size() - hn::Lanes(d)));
+      const auto mask = Probe(d, probe, DataOf(text));
+      return kExact ? hn::AllFalse(d, mask) : hn::AllTrue(d, mask);
+    }
+    bool any = false;
+    for (const char byte : text.substr(probe.offset, text.size() - overhang())) {
+      any |= static_cast<uint8_t>((byte | probe.fold) - probe.low) <= probe.high - probe.low;
+    }
+    return !any;
+  }
+
   RangeProbes table;
 };
 
 template <size_t kLayout, bool kAscii>
 struct NibbleTest {
   static constexpr bool kInverted = true;
+  static constexpr bool kCanHurry = true;
 
   [[nodiscard]] size_t overhang() const { return table.extent - 1; }
 
@@ -59,6 +79,7 @@ struct NibbleTest {
 template <size_t kStride, bool kLong>
 struct GramTest {
   static constexpr bool kInverted = false;
+  static constexpr bool kCanHurry = false;
 
   [[nodiscard]] static size_t overhang() { return 8; }
 
@@ -165,6 +186,25 @@ HWY_INLINE uint32_t* AppendBits(uint64_t bits, size_t first, uint32_t* out) {
   return end;
 }
 
+// How many of `count` positions at `p` can be passed over, 256 at a time, with none that passes.
+// This takes no mask to bits, and a branch in place of that pays where candidates are far apart.
+template <class Test>
+HWY_INLINE size_t Hurry(const Test& test, const uint8_t* p, size_t count) {
+  const Bytes d;
+  size_t at = 0;
+  for (; at + 256 <= count; at += 256) {
+    auto mask = test(d, p + at);
+#pragma GCC unroll 16
+    for (size_t i = hn::Lanes(d); i < 256; i += hn::Lanes(d)) {
+      if (i % 64 == hn::Lanes(d) % 64) PrefetchAhead(p + at + i);
+      mask =
+          Test::kInverted ? hn::And(mask, test(d, p + at + i)) : hn::Or(mask, test(d, p + at + i));
+    }
+    if (!(Test::kInverted ? hn::AllTrue(d, mask) : hn::AllFalse(d, mask))) break;
+  }
+  return at;
+}
+
 // A stretch is first turned into bits with no branch at all, since a wrong guess costs as much as
 // scanning a few hundred bytes. Of each 64 positions, only those in `eligible` are reported.
 template <class Test>
@@ -181,7 +221,12 @@ HWY_INLINE size_t RunSieve(const Test test, Scan& scan, uint64_t eligible = ~uin
   size_t at = first;
   alignas(64) std::array<uint64_t, Scan::kMaxStretch / 64> bits;
 
-  while (at < stop && at + 64 <= readable && out < enough) {
+  for (bool barren = false; at < stop && at + 64 <= readable && out < enough;) {
+    if constexpr (Test::kCanHurry) {
+      if (barren) at += Hurry(test, text + at, std::min(stop, readable) - at - 1);
+      if (at + 64 > readable) break;
+    }
+    const uint32_t* const before = out;
     const size_t words = std::min({scan.stretch, readable - at, stop - at + 63}) / 64;
     StoreWords(test, text + at, words, bits.data());
     const size_t padded = (words + kStreamAlignment - 1) & ~(kStreamAlignment - 1);
@@ -191,6 +236,7 @@ HWY_INLINE size_t RunSieve(const Test test, Scan& scan, uint64_t eligible = ~uin
       out = AppendBits((bits[word] ^ kFlip) & eligible, at - first + 64 * word, out);
     }
     at += 64 * words;
+    barren = out == before;
     scan.stretch = std::min(2 * scan.stretch, Scan::kMaxStretch);
   }
   // The last positions are tested in a copy.
@@ -228,6 +274,9 @@ HWY_INLINE bool AnyPasses(const Test& test, std::string_view text) {
   if (count >= hn::Lanes(Bytes())) return AnyInVectors(Bytes(), test, DataOf(text), count);
   const Bytes16 d;
   if (count >= hn::Lanes(d)) return AnyInVectors(d, test, DataOf(text), count);
+  if constexpr (requires { test.Lacks(text); }) {
+    if (test.Lacks(text)) return false;
+  }
   alignas(64) std::array<uint8_t, 16 + 64> copy{};
   std::memcpy(copy.data(), text.data(), text.size());
   return !hn::AllFalse(d, hn::And(Passing(d, test, copy.data()), hn::FirstN(d, count)));

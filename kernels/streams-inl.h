@@ -71,8 +71,8 @@ size_t Recode(std::string_view text, size_t from, int special, Recoding& recodin
   uint8_t* codes = recoding.codes;
   uint16_t* positions = recoding.positions;
   size_t count = recoding.count;
-  // A character is read as two bytes, whatever its size.
-  while (text.size() - from > 64) {
+  // A character is read as three bytes, whatever its size.
+  while (text.size() - from > 65) {
     const uint8_t* p = DataOf(text) + from;
     const auto within = [p](uint8_t low, uint8_t high) HWY_ATTR {
       return ~Bits64([=](auto d, const uint8_t* at)
@@ -89,21 +89,33 @@ size_t Recode(std::string_view text, size_t from, int special, Recoding& recodin
       count += size;
     } else {
       const uint64_t further = within(0x80, 0xBF);
-      const uint64_t leads = within(0xC2, 0xDF) & further >> 1;
-      stops |= wide & ~(leads | leads << 1);
-      size = std::countr_zero(stops);
-      for (uint64_t starts = ~further & LowBits(size); starts != 0; starts &= starts - 1) {
-        const auto i = static_cast<size_t>(std::countr_zero(starts));
-        // Without a branch, which words and spaces would defeat.
-        const unsigned is_wide = -static_cast<unsigned>(p[i] >> 7);
-        const unsigned scalar = (p[i] & 0x1FU) << 6 | (p[i + 1] & 0x3FU);
-        codes[count] = table[p[i] ^ ((p[i] ^ scalar) & is_wide)];
-        positions[count++] = static_cast<uint16_t>(from + i);
+      const uint64_t twos = within(0xC2, 0xDF) & further >> 1;
+      uint64_t threes = within(0xE0, 0xEF) & further >> 1 & further >> 2;
+      if (threes != 0) {
+        // Overlong forms, and surrogates.
+        const uint64_t low = within(0x80, 0x9F) >> 1;
+        threes &= ~((within(0xE0, 0xE0) & low) | (within(0xED, 0xED) & ~low));
       }
+      stops |= wide & ~(twos | twos << 1 | threes | threes << 1 | threes << 2);
+      size = std::countr_zero(stops);
+      // Without a branch, which words and spaces would defeat.
+      const auto append = [&](auto with_threes) HWY_ATTR {
+        for (uint64_t starts = ~further & LowBits(size); starts != 0; starts &= starts - 1) {
+          const auto i = static_cast<size_t>(std::countr_zero(starts));
+          const unsigned of_two = (p[i] & 0x1FU) << 6 | (p[i + 1] & 0x3FU);
+          unsigned scalar = p[i] ^ ((p[i] ^ of_two) & -static_cast<unsigned>(p[i] >> 7));
+          if (with_threes)
+            scalar ^= (scalar ^ (of_two << 6 | (p[i + 2] & 0x3FU))) &
+                      -static_cast<unsigned>(threes >> i & 1);
+          codes[count] = table[scalar];
+          positions[count++] = static_cast<uint16_t>(from + i);
+        }
+      };
+      threes != 0 ? append(std::true_type()) : append(std::false_type());
     }
     from += size;
-    // The last byte may only look like a stop, if it starts a character.
-    if (size < 63) break;
+    // One of the last two bytes may only look like a stop, if it starts a character.
+    if (size < 62) break;
   }
   recoding.count = count;
   return from;

@@ -207,6 +207,32 @@ class BacktrackProgram::Builder {
     return Add(run);
   }
 
+  // In a loop such as (?:[^"]|\\.)*, a class that nothing else can be taken for might as well take
+  // all of its run at once.
+  Address LoopBody(NodeId body, ByteSet others, Address loop) {
+    if (expr_.op(body) != Op::kAlternate) return Build(body, loop);
+    ByteSet seen;
+    for (const NodeId choice : expr_.children(body)) {
+      const ByteSet first = ShapeOf(tree_.patterns, choice).first;
+      others |= seen & first;
+      seen |= first;
+    }
+    std::vector<Address> choices;
+    for (const NodeId choice : expr_.children(body)) {
+      const CharClass* members =
+          expr_.op(choice) == Op::kClass ? &tree_.patterns.char_class(choice) : nullptr;
+      choices.push_back(members == nullptr || !(members->first & others).empty()
+                            ? Build(choice, loop)
+                            : Add({.code = Code::kPossessiveRun,
+                                   .next = loop,
+                                   .members = members,
+                                   .min = 1,
+                                   .max = kNoLimit,
+                                   .first = members->first}));
+    }
+    return Choose(choices);
+  }
+
   Address Repeated(NodeId body, Repeat repeat, Address exit) {
     body = Bare(body);
     if (expr_.op(body) == Op::kClass) return Run(tree_.patterns.char_class(body), repeat, exit);
@@ -217,7 +243,7 @@ class BacktrackProgram::Builder {
     uint32_t copies = repeat.min;
     if (repeat.max == kUnbounded) {
       Instruction* loop = Add({.first = ShapeOf(tree_.patterns, body).first | First(exit)});
-      next = Build(body, loop);
+      next = LoopBody(body, First(exit), loop);
       *loop = fork(next);
       if (copies == 0) return loop;
       --copies;

@@ -47,11 +47,13 @@ template <class T>
 template <bool kGroups>
 class Backtracker::Attempt {
  public:
-  Attempt(Backtracker& owner, const BacktrackProgram& program, const Query& query, int64_t steps)
+  Attempt(Backtracker& owner, const BacktrackProgram& program, const Query& query,
+          GroupSpans groups, int64_t steps)
       : owner_(owner),
         program_(program),
         simd_(kernels::Active()),
         query_(query),
+        groups_(groups),
         window_(query.text.data(), query.end),
         steps_(steps),
         furthest_(query.from) {}
@@ -60,6 +62,8 @@ class Backtracker::Attempt {
     at_ = start;
     address_ = program_.start;
     depth_ = saves_ = 0;
+    if (kGroups) std::fill(groups_.begin() + 1, groups_.end(), Span{});
+    steps_ -= static_cast<int64_t>(groups_.size() / 8);
     for (;;) {
       const Instruction& instruction = *address_;
       --steps_;
@@ -76,18 +80,20 @@ class Backtracker::Attempt {
 
   // The end of the run of `members` from `from` on, as far as `limit`.
   [[gnu::always_inline]] size_t Skip(const ByteClass& members, size_t from, size_t limit) {
-    if (from == limit || !members.set.Contains(ByteAt(window_, from))) return from;
-    if (++from == limit) return from;
+    // Many runs are shorter than a call to the kernel takes.
+#pragma GCC unroll 3
+    for (int i = 0; i < 3; ++i, ++from) {
+      if (from == limit || !members.has[ByteAt(window_, from)]) return from;
+    }
     const size_t end = simd_.skip(members, {window_.data(), limit}, from);
     steps_ -= static_cast<int64_t>((end - from) / kBytesPerStep);
     return end;
   }
 
-  [[gnu::always_inline]] void WriteGroups(size_t start, GroupSpans groups) const {
-    std::fill(groups.begin() + 1, groups.end(), Span{});
-    groups[0] = {start, at_};
+  [[gnu::always_inline]] void WriteGroups(size_t start) const {
+    groups_[0] = {start, at_};
     for (const Save& save : std::span(owner_.saves_.data(), saves_)) {
-      for (const uint32_t slot : save.slots) SetSlot(groups, slot, save.position);
+      for (const uint32_t slot : save.slots) SetSlot(groups_, slot, save.position);
     }
   }
 
@@ -105,15 +111,44 @@ class Backtracker::Attempt {
   [[nodiscard]] uint32_t label() const { return address_->argument; }
 
  private:
-  [[gnu::always_inline]] bool Execute(const Instruction& instruction) {
-    if (kGroups && instruction.saves > 0) {
-      if (saves_ == owner_.saves_.size() && !Grow(owner_.saves_)) return Overflow();
-      owner_.saves_[saves_++] = {instruction.slots, at_};
+  // With no choice to come back to, a save is final. Otherwise it waits in a list that can be cut.
+  [[gnu::always_inline]] bool SaveFor(const Instruction& instruction) {
+    if (!kGroups || instruction.saves == 0) return true;
+    if ((depth_ | saves_) == 0) {
+      for (const uint32_t slot : instruction.slots) SetSlot(groups_, slot, at_);
+      return true;
     }
+    if (saves_ == owner_.saves_.size() && !Grow(owner_.saves_)) return Overflow();
+    owner_.saves_[saves_++] = {instruction.slots, at_};
+    return true;
+  }
+
+  [[gnu::always_inline]] bool TakeByte(const Instruction& instruction) {
+    if (at_ == window_.size() || ByteAt(window_, at_) != instruction.argument) return false;
+    ++at_;
+    return true;
+  }
+
+  // Fields and their separators alternate in so many patterns that they get a loop of their own,
+  // which saves two jumps through a table for each.
+  [[gnu::always_inline]] bool Fields(const Instruction* run) {
+    while (TakeMany(*run->members, run->max) >= run->min) {
+      const Instruction& separator = *(address_ = run->next);
+      if (separator.code != Code::kByte) return true;
+      if (!SaveFor(separator) || !TakeByte(separator)) break;
+      run = address_ = separator.next;
+      if (run->code != Code::kPossessiveRun) return true;
+      --steps_;
+      if (!SaveFor(*run)) break;
+    }
+    return false;
+  }
+
+  [[gnu::always_inline]] bool Execute(const Instruction& instruction) {
+    if (!SaveFor(instruction)) return false;
     switch (instruction.code) {
       case Code::kByte:
-        if (at_ == window_.size() || ByteAt(window_, at_) != instruction.argument) return false;
-        ++at_;
+        if (!TakeByte(instruction)) return false;
         break;
       case Code::kText:
         if (!TakeText(instruction.text)) return false;
@@ -122,8 +157,7 @@ class Backtracker::Attempt {
         if (!TakeOne(*instruction.members)) return false;
         break;
       case Code::kPossessiveRun:
-        if (TakeMany(*instruction.members, instruction.max) < instruction.min) return false;
-        break;
+        return Fields(&instruction);
       case Code::kGreedyRun:
         if (!GreedyRun(instruction)) return false;
         break;
@@ -214,7 +248,7 @@ class Backtracker::Attempt {
 
   [[gnu::always_inline]] bool TakeOne(const CharClass& members) {
     if (at_ == window_.size()) return false;
-    if (!members.narrow.set.Contains(ByteAt(window_, at_))) return TakeWide(members);
+    if (!members.narrow.has[ByteAt(window_, at_)]) return TakeWide(members);
     ++at_;
     return true;
   }
@@ -225,7 +259,7 @@ class Backtracker::Attempt {
       const size_t from = at_;
       at_ = Skip(members.narrow, at_, at_ + std::min(most - taken, window_.size() - at_));
       taken += at_ - from;
-      if (taken == most || !TakeWide(members)) return taken;
+      if (!members.has_wide || taken == most || !TakeWide(members)) return taken;
       for (++taken; taken < most && TakeWide(members);) ++taken;
     }
   }
@@ -275,6 +309,7 @@ class Backtracker::Attempt {
   const BacktrackProgram& program_;
   const kernels::Kernels& simd_;
   const Query& query_;
+  GroupSpans groups_;
   std::string_view window_;  // The text up to the end of the query.
   int64_t steps_;
   size_t furthest_;
@@ -288,7 +323,7 @@ class Backtracker::Attempt {
 template <bool kGroups>
 Verdict Backtracker::Search(const BacktrackProgram& program, const Query& query, GroupSpans groups,
                             Credit& credit, Outcome& outcome) {
-  Attempt<kGroups> attempt(*this, program, query, credit.steps);
+  Attempt<kGroups> attempt(*this, program, query, groups, credit.steps);
   const size_t last_start = query.anchored ? query.from : std::min(query.last_start, query.end);
   const size_t limit = std::min(last_start + 1, query.end);
   Verdict verdict = Verdict::kNone;
@@ -309,7 +344,7 @@ Verdict Backtracker::Search(const BacktrackProgram& program, const Query& query,
   if (verdict == Verdict::kFound) {
     outcome.end = attempt.end();
     outcome.label = attempt.label();
-    if (!groups.empty()) attempt.WriteGroups(start, groups);
+    if (!groups.empty()) attempt.WriteGroups(start);
   }
   return verdict;
 }

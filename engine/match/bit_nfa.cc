@@ -208,6 +208,25 @@ uint64_t BitState::FollowWord(uint64_t taken) const {
   return next;
 }
 
+size_t BitState::PlainSteps(std::string_view text) {
+  if (words_ != 1) return 0;
+  const auto& symbols = machine_.alphabet().byte_symbols();
+  const uint64_t start = machine_.start_[0];
+  const uint64_t special = machine_.asserts_[0] | machine_.matches_[0];
+  uint64_t set = set_[0];
+  size_t at = 0;
+  for (; at < text.size() && ((set | start) & special) == 0; ++at) {
+    const Symbol symbol = symbols[ByteAt(text, at)];
+    if (symbol == Alphabet::kDecode) break;
+    set = FollowWord((set | start) & Consumers(symbol)[0]);
+  }
+  if (at == 0) return 0;
+  set_[0] = set;
+  empty_ = set == 0;
+  last_ = SideBehind(symbols[ByteAt(text, at - 1)]);
+  return at;
+}
+
 void BitState::StepWord(Symbol symbol, bool start) {
   uint64_t set = set_[0] | (start ? machine_.start_[0] : 0);
   if ((set & machine_.asserts_[0]) != 0) {

@@ -10,6 +10,7 @@
 #include <array>
 #include <cstdint>
 #include <span>
+#include <string_view>
 #include <vector>
 
 #include "engine/nfa/alphabet.h"
@@ -101,6 +102,10 @@ class BitState {
   void Step(Symbol symbol, bool start) {
     words_ == 1 ? StepWord(symbol, start) : StepWide(symbol, start);
   }
+
+  // Does the same, with the start positions, for the first bytes of `text`, for as long as the set
+  // is one word and no match, assertion or decoding is involved. Returns how many.
+  size_t PlainSteps(std::string_view text);
 
   [[nodiscard]] Side last() const { return last_; }
   [[nodiscard]] bool empty() const { return empty_; }

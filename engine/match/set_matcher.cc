@@ -9,6 +9,25 @@ namespace {
 // A key is a header, `count` words of positions, and the labels that matched.
 DfaHeader HeaderOf(StateKey key) { return std::bit_cast<DfaHeader>(key[0]); }
 
+constexpr size_t kStepsInARow = 16;
+
+// Takes up to kStepsInARow steps, for as long as none needs attention. Returns how many.
+[[gnu::always_inline]] inline size_t PlainSteps(const DfaCache::State* table, const Symbol* symbols,
+                                                const char* text, DfaCache::State& state) {
+#pragma GCC unroll 16
+  for (size_t i = 0; i < kStepsInARow; ++i) {
+    const Symbol symbol = symbols[static_cast<uint8_t>(text[i])];
+    if (symbol == Alphabet::kDecode) return i;
+    const DfaCache::State* column = table + symbol;
+    // Keeps the addition off the chain from one state to the next.
+    asm("" : "+r"(column));
+    const DfaCache::State next = column[state];
+    if (next > DfaCache::kOffset) return i;
+    state = next;
+  }
+  return kStepsInARow;
+}
+
 size_t Distance(size_t a, size_t b) { return a < b ? b - a : a - b; }
 
 }  // namespace
@@ -106,6 +125,7 @@ bool SetMatcher::RunDfa(size_t last_start) {
   const State idle_limit = cache_.idle_limit();
   const size_t stop = stop_;
   size_t at = at_;
+  const size_t plain_stop = std::min(stop, last_start);
   size_t rested = rested_;
   State state = state_ & DfaCache::kOffset;
   bool matched = false;
@@ -116,6 +136,12 @@ bool SetMatcher::RunDfa(size_t last_start) {
         over_ = true;
         break;
       }
+    }
+    // Short of the last start it need not stop when idle, and so can take many steps in a row.
+    if (kForward && at + kStepsInARow <= plain_stop) {
+      const size_t steps = PlainSteps(table, symbols, text.data() + at, state);
+      at += steps;
+      if (steps == kStepsInARow) continue;
     }
     Alphabet::Read read = {symbols[ByteAt(text, kForward ? at : at - 1)], 1};
     if (read.symbol == Alphabet::kDecode) [[unlikely]] {
@@ -163,6 +189,14 @@ bool SetMatcher::RunNfa(size_t last_start) {
     rested_ = bits_.empty() ? at_ : rested_;
     over_ = rested_ > last_start;
     if (over_) return false;
+    if (kDirection == Direction::kForward && starts_ > DfaHeader::kStartsNext && at_ < last_start) {
+      const size_t most = std::min({stop_, last_start, at_ + 64}) - at_;
+      const size_t steps =
+          bits_.PlainSteps(text_.substr(at_, use_dfa_ ? std::min(most, nfa_bytes_left_) : most));
+      at_ += steps;
+      nfa_bytes_left_ -= use_dfa_ ? steps : 0;
+      if (steps > 0) continue;
+    }
     const Alphabet::Read read = Ahead<kDirection>(at_);
     end_ =
         std::exchange(at_, kDirection == Direction::kForward ? at_ + read.size : at_ - read.size);

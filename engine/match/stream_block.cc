@@ -1,6 +1,7 @@
 #include "engine/match/stream_block.h"
 
 #include <algorithm>
+#include <numeric>
 
 namespace criba::detail {
 namespace {
@@ -10,6 +11,15 @@ constexpr unsigned kHasWide = 2;
 
 int SpecialByte(const StreamProgram& program) {
   return program.lines && program.lines->strip_cr ? '\r' : -1;
+}
+
+std::vector<uint8_t> MakeTable(const StreamProgram& program) {
+  std::vector<uint8_t> table(0x10000);
+  std::iota(table.begin(), table.begin() + 0x80, 0);
+  program.alphabet->ForEachRange({0x80, 0xFFFF}, [&](CharRange range, Symbol symbol) {
+    std::fill_n(&table[range.first], range.last - range.first + 1, program.wide_codes[symbol]);
+  });
+  return table;
 }
 
 }  // namespace
@@ -51,8 +61,9 @@ size_t StreamBlock::Recode(const StreamProgram& program, std::string_view text, 
   const kernels::Kernels& simd = kernels::Active();
   const int special = SpecialByte(program);
   const Alphabet* alphabet = program.alphabet;
-  const uint8_t* table = alphabet != nullptr ? program.small_codes.data() : nullptr;
-  kernels::Recoding out = {table, codes_.data(), positions_.data(), n};
+  if (alphabet != nullptr && table_.empty()) table_ = MakeTable(program);
+  kernels::Recoding out = {alphabet != nullptr ? table_.data() : nullptr, codes_.data(),
+                           positions_.data(), n};
   for (size_t at = 0; at < text.size();) {
     at = simd.recode(text, at, special, out);
     n = out.count;
@@ -68,7 +79,7 @@ size_t StreamBlock::Recode(const StreamProgram& program, std::string_view text, 
       codes_[n] = static_cast<uint8_t>(unit.value);
       positions_[n++] = static_cast<uint16_t>(at);
       at += unit.size;
-    } while (at < text.size() && (ByteAt(text, at) >= 0xE0 || text.size() - at <= 64));
+    } while (at < text.size() && (ByteAt(text, at) >= 0xF0 || text.size() - at <= 65));
     out.count = n;
   }
   return out.count;

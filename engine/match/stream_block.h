@@ -8,6 +8,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <string_view>
+#include <vector>
 
 #include "engine/match/stream_program.h"
 #include "kernels/kernels.h"
@@ -16,13 +17,12 @@ namespace criba::detail {
 
 class StreamBlock {
  public:
-  // With a hundred streams, twice this size falls out of a 32 KiB L1 cache and is no faster.
-  static constexpr size_t kMaxWords = 64;
+  static constexpr size_t kMaxWords = 128;
   // Two neighbours of up to four bytes must fit too.
   static constexpr size_t kMaxBytes = 64 * kMaxWords - 8;
 
-  // `begin` and `end` are unit boundaries, at most kMaxBytes apart. With lines, `begin` starts one
-  // and `end` is at a terminator or at the end of the text.
+  // It serves one program. `begin` and `end` are unit boundaries, at most kMaxBytes apart. With
+  // lines, `begin` starts one and `end` is at a terminator or at the end of the text.
   void Load(const StreamProgram& program, std::string_view text, size_t begin, size_t end);
 
   [[nodiscard]] const uint8_t* bytes() const { return mirrored_.data(); }
@@ -51,6 +51,7 @@ class StreamBlock {
   // Where units are not all one byte: their codes in the order of the text, neighbours included,
   // and their positions from origin_.
   bool recoded_ = false;
+  std::vector<uint8_t> table_;  // The code of each character of the Basic Multilingual Plane.
   size_t origin_ = 0;
   std::array<uint8_t, kCapacity> codes_;
   std::array<uint16_t, kCapacity> positions_;

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <bit>
 #include <bitset>
-#include <numeric>
 
 namespace criba::detail {
 namespace {
@@ -28,12 +27,6 @@ StreamCircuit::StreamCircuit(const Tree& tree, StreamProgram& program)
     program_.wide_codes[symbol] = static_cast<uint8_t>(0x80 + wide_units_.size());
     wide_units_.push_back(program_.alphabet->unit(symbol));
   }
-  program_.small_codes.resize(0x800);
-  std::iota(program_.small_codes.begin(), program_.small_codes.begin() + 0x80, 0);
-  program_.alphabet->ForEachRange({0x80, 0x7FF}, [&](CharRange range, Symbol symbol) {
-    std::fill_n(&program_.small_codes[range.first], range.last - range.first + 1,
-                program_.wide_codes[symbol]);
-  });
   overflowed_ = wide_units_.size() > 0x80;
   wide_units_.resize(std::min<size_t>(wide_units_.size(), 0x80));
 }

@@ -11,7 +11,6 @@ using Step = StreamProgram::Step;
 
 // Past this much work on a block, which only loops can cause, the lazy DFA is faster.
 constexpr size_t kMaxWork = 800;
-constexpr size_t kBlocksAfterFailure = 16;
 // Recoding a block that is nearly all ASCII, and what each character beyond ASCII adds in 64ths.
 constexpr size_t kRecodeWork = 25;
 constexpr size_t kWideWork = 12;
@@ -40,34 +39,20 @@ StreamMatcher::StreamMatcher(StreamProgram program)
   buffers_[StreamProgram::kOnes].words.fill(~uint64_t{0});
 }
 
-bool StreamMatcher::LoadText(std::string_view text, size_t from, size_t end, size_t size) {
-  size = std::min(size, StreamBlock::kMaxBytes);
-  if (end - from <= size) return Run(text, from, end, end + 1);
-  const size_t cut = program_.alphabet != nullptr ? CharStart(text, from + size) : from + size;
-  // A match cannot cross a byte that it cannot hold.
-  size_t settled = kernels::Active().skip_back(program_.match_bytes, text, from, cut);
-  if (program_.max_size < cut - from) settled = std::max(settled, cut - program_.max_size);
-  if (program_.alphabet != nullptr) settled = CharStart(text, settled);
-  return settled > from + size / 4 && Run(text, from, cut, settled);
-}
-
-bool StreamMatcher::LoadLines(std::string_view text, size_t from) {
-  const std::string_view piece = text.substr(from, StreamBlock::kMaxBytes);
+bool StreamMatcher::LoadLines(std::string_view text, size_t from, size_t size) {
+  const std::string_view piece = text.substr(from, size);
   const uint8_t terminator = program_.lines->terminator;
+  work_ = 0;
   size_t end = from + piece.size();
   if (end < text.size() || ByteAt(text, end - 1) == terminator) {
     const auto* last = static_cast<const char*>(memrchr(piece.data(), terminator, piece.size()));
     if (last == nullptr) return false;
     end = last - text.data();
   }
-  return Run(text, from, end, end + 1);
+  return Load(text, from, end, end + 1);
 }
 
-bool StreamMatcher::Run(std::string_view text, size_t from, size_t end, size_t settled) {
-  if (blocks_to_refuse_ > 0) {
-    --blocks_to_refuse_;
-    return false;
-  }
+bool StreamMatcher::Load(std::string_view text, size_t from, size_t end, size_t settled) {
   simd_ = &kernels::Active();
   block_.Load(program_, text, from, end);
   at_text_start_ = from == 0;
@@ -88,12 +73,10 @@ bool StreamMatcher::Run(std::string_view text, size_t from, size_t end, size_t s
   work_ = 0;
   const uint64_t* starts = Result();
   starts_ = starts == zeros_ ? nullptr : starts;
-  const size_t further_bytes =
-      (end - from - block_.size()) * StreamBlock::kMaxBytes / (end - from + 1);
+  const size_t further_bytes = (end - from - block_.size()) * 4096 / (end - from + 1);
   const size_t recode_work = further_bytes == 0 ? 0 : kRecodeWork + further_bytes * kWideWork / 64;
   cost_ = kPicosPerWork * static_cast<Picos>(kLoadWork + work_ + recode_work);
   settled_ = work_ <= kMaxWork ? settled : 0;
-  if (work_ > kMaxWork) blocks_to_refuse_ = kBlocksAfterFailure;
   return work_ <= kMaxWork;
 }
 
@@ -179,6 +162,8 @@ const uint64_t* StreamMatcher::EvaluateLoop(Wire wire) {
   return zeros_;
 }
 
+bool StreamMatcher::overworked() const { return work_ > kMaxWork; }
+
 size_t StreamMatcher::CountLines() const {
   return starts_ == nullptr ? 0 : simd_->count_bits(starts_, block_.words());
 }
@@ -197,20 +182,21 @@ size_t StreamMatcher::CountLines() const {
                                                                GroupSpans groups) const {
   const Step* steps = program_.walk.data();
   const Step* step = steps + program_.first_step;
-  while (step->kind != Step::Kind::kMatch) {
+  for (;;) {
+    if (!groups.empty()) {
+      for (const Step::Save save : step->saves)
+        SetSlot(groups, save.slot, block_.PositionOf(marker - save.offset));
+    }
+    marker -= step->skip;
+    if (step->kind == Step::Kind::kMatch) return step->argument;
     uint32_t next = step->next;
-    if (step->kind == Step::Kind::kSkip) {
-      marker -= step->min;
-    } else if (step->kind == Step::Kind::kChoose) {
+    if (step->kind == Step::Kind::kChoose) {
       if (!IsSet(values_[step->rest], marker)) next = step->argument;
-    } else if (step->kind != Step::Kind::kSave) {
+    } else if (step->kind != Step::Kind::kGoOn) {
       marker = EndOfRun(*step, marker);
-    } else if (!groups.empty()) {
-      SetSlot(groups, step->argument, block_.PositionOf(marker));
     }
     step = steps + next;
   }
-  return step->argument;
 }
 
 bool StreamMatcher::Walk(GroupSpans groups, Outcome& outcome) {

@@ -20,10 +20,17 @@ class StreamMatcher {
  public:
   explicit StreamMatcher(StreamProgram program);
 
-  // Each runs on a block from `from` on, of at most `size` bytes. It returns false if that would
-  // settle too little, as in a very long line, or if a loop goes round too often.
-  bool LoadText(std::string_view text, size_t from, size_t end, size_t size);
-  bool LoadLines(std::string_view text, size_t from);
+  // The best size for a block: its streams should stay in the L1 cache.
+  [[nodiscard]] size_t block_size() const {
+    return program_.gates.size() <= 26 ? StreamBlock::kMaxBytes : StreamBlock::kMaxBytes / 2 - 4;
+  }
+
+  // Runs on the block from `from` to `end`, where no match that starts before `settled` could go on
+  // past `end`. Returns false if a loop goes round too often.
+  bool Load(std::string_view text, size_t from, size_t end, size_t settled);
+  // The same for the whole lines in `size` bytes. Also returns false if there is none.
+  bool LoadLines(std::string_view text, size_t from, size_t size);
+  [[nodiscard]] bool overworked() const;
   [[nodiscard]] const StreamProgram& program() const { return program_; }
   void Unload() { settled_ = 0; }
 
@@ -76,7 +83,6 @@ class StreamMatcher {
     return 64 * word + 63 - std::countl_zero(bits);
   }
 
-  bool Run(std::string_view text, size_t from, size_t end, size_t settled);
   // Gates are evaluated on demand, and an empty stream is always the one of kZeros. So whatever
   // comes after the last marker has died, classes included, is never computed.
   const uint64_t* Value(Wire wire) {
@@ -100,7 +106,6 @@ class StreamMatcher {
   bool at_text_end_ = false;
   size_t settled_ = 0;
   size_t work_ = 0;
-  size_t blocks_to_refuse_ = 0;
   Picos cost_;
   // The last position that was looked up, and its marker.
   size_t position_ = 0;

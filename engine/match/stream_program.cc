@@ -1,5 +1,7 @@
 #include "engine/match/stream_program.h"
 
+#include <algorithm>
+
 #include "engine/match/stream_circuit.h"
 
 namespace criba::detail {
@@ -13,7 +15,7 @@ constexpr size_t kMaxWorkWithWalk = 160;
 // Even long runs, at 32 positions to a gate, cannot fit more.
 constexpr size_t kMaxPositions = 10'000;
 // Steps can pile up without gates, as in (()){1000}.
-constexpr size_t kMaxSteps = 2000;
+constexpr size_t kMaxSteps = 800;
 
 // Goes through a tree from its end to its start. Each method takes what follows its part of the
 // pattern, and returns the same for the start of that part.
@@ -54,10 +56,20 @@ class Compiler {
     return static_cast<uint32_t>(program_.walk.size() - 1);
   }
 
+  // A new step that does what `next` does, to put more in front of.
+  Step& Before(uint32_t& next) {
+    const bool open_loop =
+        program_.walk[next].kind == Step::Kind::kGoOn && program_.walk[next].next == next;
+    next =
+        Add(open_loop ? Step{.kind = Step::Kind::kGoOn, .next = next} : Step(program_.walk[next]));
+    return program_.walk.back();
+  }
+
   uint32_t Skip(uint32_t count, uint32_t next) {
-    const Step after = program_.walk[next];
-    if (after.kind == Step::Kind::kSkip) return Skip(count + after.min, after.next);
-    return Add({.kind = Step::Kind::kSkip, .next = next, .min = count});
+    Step& step = Before(next);
+    step.skip += count;
+    for (Step::Save& save : step.saves) save.offset += count;
+    return next;
   }
 
   static Step Choice(Rest preferred, Rest other) {
@@ -116,7 +128,12 @@ class Compiler {
   }
 
   Rest Save(uint32_t slot, Rest rest) {
-    return {rest.markers, Add({.kind = Step::Kind::kSave, .next = rest.step, .argument = slot})};
+    if (!with_walk_) return rest;
+    std::vector<Step::Save>& saves = Before(rest.step).saves;
+    // A later copy of the same group overwrites this one.
+    if (std::ranges::find(saves, slot, &Step::Save::slot) == saves.end())
+      saves.push_back({slot, 0});
+    return rest;
   }
 
   Rest Literal(std::string_view text, Rest rest) {
@@ -158,7 +175,10 @@ class Compiler {
     Rest rest = exit;
     uint32_t copies = repeat.min;
     if (repeat.max == kUnbounded) {
-      const Rest again = {circuit_.LoopVariable(), Add({})};
+      // The loop's choice is written once its body is known. Until then it leads to itself.
+      const auto choice = static_cast<uint32_t>(program_.walk.size());
+      const Rest again = {circuit_.LoopVariable(),
+                          Add({.kind = Step::Kind::kGoOn, .next = choice})};
       rest = Build(body, again, false);
       rest.markers = circuit_.Loop(exit.markers, rest.markers, again.markers);
       program_.walk[again.step] = repeat.greedy ? Choice(rest, exit) : Choice(exit, rest);
@@ -195,10 +215,7 @@ std::optional<StreamProgram> StreamProgram::Compile(const Tree& tree, const Alph
   const bool can_walk = !lines && !tree.longest && !shape.has_empty_loop;
   for (const bool with_walk : {true, false}) {
     if (with_walk && !can_walk) continue;
-    StreamProgram program{.lines = lines,
-                          .max_size = shape.max,
-                          .match_bytes = ByteClass(shape.bytes),
-                          .alphabet = alphabet};
+    StreamProgram program{.lines = lines, .alphabet = alphabet};
     if (!Compiler(tree, with_walk, program).Compile()) continue;
     if (!with_walk || program.work() <= kMaxWorkWithWalk) return program;
   }

@@ -58,15 +58,20 @@ struct StreamProgram {
     friend auto operator<=>(const Gate&, const Gate&) = default;
   };
 
-  // One step of the forward walk.
+  // One step of the forward walk. It makes its saves, skips some units, and then does its kind.
   struct Step {
     enum class Kind : uint8_t {
-      kSkip,       // Over `min` units.
-      kSave,       // To the slot `argument`.
+      kGoOn,       // To `next`.
       kChoose,     // To `next` if `rest` marks this position, or else to `argument`.
       kGreedyRun,  // Over `min` to `max` units of `members`, as many as end at a marker of `rest`.
       kLazyRun,    // The same, but as few.
       kMatch,      // With the label `argument`.
+    };
+
+    // The position `offset` units on goes to `slot`.
+    struct Save {
+      uint32_t slot = 0;
+      uint32_t offset = 0;
     };
 
     Kind kind = Kind::kMatch;
@@ -76,6 +81,8 @@ struct StreamProgram {
     uint32_t argument = 0;
     uint32_t min = 0;
     uint32_t max = 0;
+    uint32_t skip = 0;
+    std::vector<Save> saves;
   };
 
   // Whether streams can express the tree, and it is not plainly too large.
@@ -105,13 +112,9 @@ struct StreamProgram {
 
   std::optional<LineEnds> lines;
   Wire terminators = kZeros;
-  // No match is longer than this, or holds a byte that is not in this class.
-  size_t max_size = 0;
-  ByteClass match_bytes;
   // For UTF-8, a character beyond ASCII becomes the byte that `wide_codes` has for its symbol.
   const Alphabet* alphabet = nullptr;
   std::vector<uint8_t> wide_codes;
-  std::vector<uint8_t> small_codes;  // The same by character, for those below U+0800.
 };
 
 }  // namespace criba::detail

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "engine/plan/items.h"
 #include "engine/sieve/gram_sieve.h"
 #include "engine/sieve/probe_sieve.h"
 
@@ -15,15 +16,7 @@ constexpr size_t kUsefulLength = 32;
 constexpr size_t kMaxRuleFactors = 16;
 // Bounds the work on a huge pattern.
 constexpr size_t kMaxStarts = 64;
-
-// A pattern, with its groups opened, is a sequence of these.
-struct Item {
-  NodeId node = 0;
-  Repeat repeat = {1, 1};
-  Shape shape;
-};
-
-Stretch StretchOf(const Shape& shape) { return {shape.bytes, shape.min, shape.max}; }
+constexpr LookSet kEndLooks = Bit(Look::kTextEnd) | Bit(Look::kLineEnd);
 
 // Whether a text could start with both, although they end in different places.
 bool Ambiguous(const Factor& a, const Factor& b) {
@@ -59,20 +52,21 @@ float OwnCost(const Clue& clue) {
   return clue.hit_rate * clue.hit_cost + 0.002F * count + (count > 1 ? 0.02F : 0);
 }
 
+enum class Aim : uint8_t { kText, kLines, kRule };
+
 class ClueFinder {
  public:
   ClueFinder(const Patterns& patterns, const Sample& sample, const GramCounts& grams,
-             size_t max_factors, bool for_rules)
+             size_t max_factors, Aim aim)
       : patterns_(patterns),
         expr_(patterns.expr()),
         sample_(sample),
         grams_(grams),
         max_factors_(max_factors),
-        for_rules_(for_rules) {}
+        aim_(aim) {}
 
   std::vector<Clue> Find(NodeId root) {
-    std::vector<Item> items;
-    Flatten(root, items);
+    const std::vector<Item> items = ItemsOf(patterns_, root);
     // What is left from each item on.
     std::vector<Shape> rests(items.size() + 1);
     for (size_t i = items.size(); i-- > 0;) {
@@ -90,16 +84,19 @@ class ClueFinder {
       if (expr_.op(items[i].node) == Op::kAlternate && items[i].repeat.min > 0) {
         AddUnion(expr_.children(items[i].node), before, items.size() == 1, clues);
       }
-      if (items[i].shape.max > 0) before.push_back(StretchOf(items[i].shape));
+      if (items[i].shape.max > 0) before.push_back(items[i].stretch);
     }
     return clues;
   }
 
   std::optional<Clue> Best(NodeId root, size_t max_reach = kNoLimit) {
     std::vector<Clue> clues = Find(root);
-    std::erase_if(clues, [&](const Clue& clue) { return Total(clue.before).max > max_reach; });
+    if (max_reach != kNoLimit)
+      std::erase_if(clues,
+                    [&](const Clue& clue) { return Total(ToTest(clue.before)).max > max_reach; });
     if (clues.empty()) return std::nullopt;
-    return std::move(*std::ranges::min_element(clues, {}, for_rules_ ? MarginalCost : OwnCost));
+    return std::move(
+        *std::ranges::min_element(clues, {}, aim_ == Aim::kRule ? MarginalCost : OwnCost));
   }
 
   // Adds the clue that has the best factors of each of `choices`.
@@ -110,8 +107,7 @@ class ClueFinder {
     Stretch inner = {.min = kNoLimit};
     for (const NodeId choice : choices) {
       const std::optional<Clue> one =
-          ClueFinder(patterns_, sample_, grams_, max_factors_ / choices.size(), for_rules_)
-              .Best(choice);
+          ClueFinder(patterns_, sample_, grams_, max_factors_ / choices.size(), aim_).Best(choice);
       if (!one) return;
       const Stretch its = Total(one->before);
       inner = {inner.bytes | its.bytes, std::min(inner.min, its.min), std::max(inner.max, its.max)};
@@ -119,6 +115,7 @@ class ClueFinder {
       whole &= one->proof.of != Proof::Of::kNothing &&
                one->proof.looks_before == all.proof.looks_before &&
                one->proof.looks_after == all.proof.looks_after;
+      all.has_line_end |= one->has_line_end;
       all.factors.insert(all.factors.end(), one->factors.begin(), one->factors.end());
     }
     if (inner.max > 0) before.push_back(inner);
@@ -135,22 +132,6 @@ class ClueFinder {
     size_t index;
   };
 
-  void Flatten(NodeId node, std::vector<Item>& items) const {
-    const Op op = expr_.op(node);
-    if (op == Op::kGroup) return Flatten(expr_.child(node), items);
-    if (op == Op::kConcat) {
-      for (const NodeId part : expr_.children(node)) Flatten(part, items);
-      return;
-    }
-    Repeat repeat = op == Op::kRepeat ? expr_.repeat(node) : Repeat{1, 1};
-    if (op == Op::kRepeat) node = expr_.child(node);
-    if (op == Op::kRepeat && repeat.min > 0 && expr_.op(node) != Op::kClass) {
-      Flatten(node, items);
-      repeat = {repeat.min - 1, repeat.max == kUnbounded ? kUnbounded : repeat.max - 1};
-    }
-    items.push_back({node, repeat, ShapeOf(patterns_, node).Repeated(repeat)});
-  }
-
   // Adds the clues whose factors start at an item, or with the end of the one before. Returns the
   // next item that is worth starting at.
   size_t FindFrom(Place place, const std::vector<Stretch>& before, std::vector<Clue>& clues) {
@@ -166,8 +147,10 @@ class ClueFinder {
                         !last.shape.has_wide;
     const size_t taken = copies ? std::min<size_t>(last.shape.min, kUsefulLength / 2) : 1;
     for (size_t i = 0; i < taken; ++i) spelling.Append(last.shape.last);
-    clue.before.back().min -= taken;
-    if (clue.before.back().max != kNoLimit) clue.before.back().max -= taken;
+    Stretch& shortened = clue.before.back();
+    for (size_t* size : {&shortened.min, &shortened.max, &shortened.max_to_test}) {
+      if (*size != kNoLimit) *size -= taken;
+    }
     Extend(place, spelling, std::move(clue), false, clues);
     return next;
   }
@@ -190,6 +173,8 @@ class ClueFinder {
       const Item& item = place.items[i];
       const bool at_an_end = !started || place.rests[i].max == 0;
       if (expr_.op(item.node) == Op::kLook && item.repeat.min > 0 && at_an_end) {
+        if (started && aim_ == Aim::kLines && (item.shape.looks & kEndLooks) != 0)
+          AddLineEnd(spelling, clue, clues);
         (started ? clue.proof.looks_after : clue.proof.looks_before) |= item.shape.looks;
         continue;
       }
@@ -202,6 +187,15 @@ class ClueFinder {
     }
     add(std::move(spelling), i);
     return next;
+  }
+
+  void AddLineEnd(Spelling spelling, const Clue& so_far, std::vector<Clue>& clues) const {
+    ByteSet ends;
+    for (const char byte : kLineEndBytes) ends.Add(byte);
+    spelling.Append(ends | ByteSet::Of('\r'));
+    spelling.Close();
+    Add({.factors = std::move(spelling.closed), .before = so_far.before, .has_line_end = true},
+        clues);
   }
 
   // The bytes of a factor are far from independent, so all but the rarest count for about half.
@@ -249,15 +243,45 @@ class ClueFinder {
   const Sample& sample_;
   const GramCounts& grams_;
   size_t max_factors_;
-  bool for_rules_;
+  Aim aim_;
 };
+
+// The clue that is all of a rule, if that is a string in either case or as a whole word. There may
+// be a million of those, and they need no thought.
+std::optional<Clue> SpellOut(const Patterns& patterns, NodeId root) {
+  const Expr& expr = patterns.expr();
+  if (expr.op(root) != Op::kConcat) return std::nullopt;
+  std::span<const NodeId> parts = expr.children(root);
+  Clue clue;
+  for (; !parts.empty() && expr.op(parts.front()) == Op::kLook; parts = parts.subspan(1)) {
+    clue.proof.looks_before |= Bit(expr.look(parts.front()));
+  }
+  for (; !parts.empty() && expr.op(parts.back()) == Op::kLook;
+       parts = parts.first(parts.size() - 1)) {
+    clue.proof.looks_after |= Bit(expr.look(parts.back()));
+  }
+  const auto is_plain = [&](NodeId part) {
+    return expr.op(part) == Op::kLiteral ||
+           (expr.op(part) == Op::kClass &&
+            patterns.char_class(part).narrow.set.Folded().size() == 1);
+  };
+  if (parts.empty() || !std::ranges::all_of(parts, is_plain)) return std::nullopt;
+  Spelling spelling(patterns, kMaxRuleFactors, FactorList::kMaxLength);
+  for (const NodeId part : parts) spelling.Append(part, {1, 1});
+  if (!spelling.exact) return std::nullopt;
+  clue.factors = std::move(spelling.open);
+  clue.proof.of = ProofOfExact(clue.factors);
+  return clue;
+}
 
 }  // namespace
 
 std::vector<Clue> FindClues(const Patterns& patterns, std::span<const Branch> branches,
-                            const Sample& sample) {
+                            bool by_line_end) {
+  const Sample sample({});
   const GramCounts grams(sample);
-  ClueFinder finder(patterns, sample, grams, ProbeSieve::kMaxFactors, false);
+  ClueFinder finder(patterns, sample, grams, ProbeSieve::kMaxFactors,
+                    by_line_end ? Aim::kLines : Aim::kText);
   std::vector<Clue> clues;
   if (branches.size() == 1) {
     clues = finder.Find(branches[0].root);
@@ -282,7 +306,8 @@ std::vector<Clue> FindClues(const Patterns& patterns, std::span<const Branch> br
 
 std::optional<Clue> FindRuleClue(const Patterns& patterns, NodeId root, const Sample& sample,
                                  const GramCounts& grams, size_t max_reach) {
-  return ClueFinder(patterns, sample, grams, kMaxRuleFactors, true).Best(root, max_reach);
+  if (std::optional<Clue> clue = SpellOut(patterns, root)) return clue;
+  return ClueFinder(patterns, sample, grams, kMaxRuleFactors, Aim::kRule).Best(root, max_reach);
 }
 
 }  // namespace criba::detail

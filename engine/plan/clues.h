@@ -38,15 +38,19 @@ struct Clue {
   std::vector<Factor> factors;
   std::vector<Stretch> before;
   Proof proof;
+  bool has_line_end = false;  // Whether a factor may end with the byte after its line.
   // Guesses: the hits for each byte of text, and the nanoseconds that following up one takes.
   float hit_rate = 0;
   float hit_cost = 0;
 };
 
+// With `by_line_end`, each line is a text that is followed by one of these, or by a CRLF.
+inline constexpr std::string_view kLineEndBytes("\n\0", 2);
+
 // A few good clues to a match of any of `branches`, the likely best first; none if one can be
 // empty.
 std::vector<Clue> FindClues(const Patterns& patterns, std::span<const Branch> branches,
-                            const Sample& sample);
+                            bool by_line_end);
 
 // The clue to one rule of a large set that adds least to the cost of their common sieve, among
 // those that are at most `max_reach` bytes into a match.

@@ -38,9 +38,9 @@ bool LineSearcher::FollowHit(Scout& scout, size_t at, size_t& resume) {
   const size_t gap = trail.reach.total().min;
   const size_t offset = at - line_.start;
   resume = at + 1;
-  if (offset >= visible.size() || offset < searcher_.outcome().start + gap) return false;
+  if (offset > visible.size() || offset < searcher_.outcome().start + gap) return false;
   const Picos before = searcher_.verifier().cost();
-  const size_t first = trail.reach.Back(visible, searcher_.outcome().start, offset);
+  const size_t first = trail.reach_to_test.Back(visible, searcher_.outcome().start, offset);
   const bool found = searcher_.Verify<false>(first, offset - gap);
   scout.Charge(searcher_.verifier().cost() - before);
   resume = std::clamp(line_.start + searcher_.outcome().start + gap, resume, line_.end + 1);
@@ -58,10 +58,15 @@ bool LineSearcher::FollowHit(Scout& scout, size_t at, size_t& resume) {
       return !proves_alone ||
              proof.LooksHold(searcher_.program().tree().units, buffer_.text, start, end);
     });
-    if (lead.kind != Scout::Lead::Kind::kHit) {
-      from = lead.kind == Scout::Lead::Kind::kNone ? buffer_.text.size()
-                                                   : buffer_.StartOf(from, lead.at);
+    if (lead.kind == Scout::Lead::Kind::kResting) {
+      from = buffer_.StartOf(from, lead.at);
       return {};
+    }
+    if (lead.kind == Scout::Lead::Kind::kNone) {
+      // A factor that ends with a line end is not found in a last line that has none.
+      from = scout.trail().has_line_end ? buffer_.StartOf(from, buffer_.text.size())
+                                        : buffer_.text.size();
+      return from < buffer_.text.size() ? TestLine(from) : Span{};
     }
     Span line;
     if (proves_alone) {
@@ -98,10 +103,8 @@ Span LineSearcher::TestLine(size_t& from) {
     return {start, end};
   }
   if (Scout* scout = shortcuts_->scout()) return FollowScout(*scout, from, with_start);
-  StreamMatcher* streams = shortcuts_->Loadable(buffer_.text.size() - from);
-  if (streams == nullptr || !streams->LoadLines(buffer_.text, from)) return TestLine(from);
+  if (!shortcuts_->MayLoad() || !shortcuts_->LoadLines(buffer_.text, from)) return TestLine(from);
   searcher_.verifier().Note(Path::kStreamsLines);
-  shortcuts_->Rested(streams->settled() - from);
   return {};
 }
 

@@ -1,7 +1,7 @@
 #include "engine/plan/plan.h"
 
 #include <algorithm>
-#include <optional>
+#include <ranges>
 #include <utility>
 
 namespace criba::detail {
@@ -11,6 +11,7 @@ namespace {
 constexpr size_t kMinRules = 17;
 // Where some rules have no factor, and so a DFA must read everything, it may as well have them all.
 constexpr size_t kMaxRulesInOneDfa = 400;
+constexpr size_t kMaxWords = 40;
 // Each rule gets a copy of what stands around its alternation.
 constexpr size_t kMaxContext = 16;
 
@@ -93,6 +94,11 @@ const RuleSet& Plan::stream_rules() const {
 }
 
 bool Plan::Prefers(const RuleSet& rules) const {
+  // A few dozen words fit one sieve whose hits come in order, and so need no heap.
+  const auto is_word = [&](size_t rule) { return rules.proof(rule).of != Proof::Of::kNothing; };
+  if (pattern_count() == 1 && rules.factors().size() <= kMaxWords &&
+      std::ranges::all_of(std::views::iota(size_t{0}, rules.size()), is_word))
+    return false;
   return may_prefer_rules_ && (rules.rest_size() == 0 || (rules.size() > kMaxRulesInOneDfa &&
                                                           rules.rest_size() < rules.size()));
 }

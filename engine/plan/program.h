@@ -19,7 +19,9 @@ namespace criba::detail {
 struct Trail {
   FactorList factors;
   Reach reach;
+  Reach reach_to_test;
   Proof proof;
+  bool has_line_end = false;
   float hit_rate = 0;
   float hit_cost = 0;
 };
@@ -35,8 +37,8 @@ class Program {
   [[nodiscard]] const Nfa& nfa(Direction direction = Direction::kForward) const;
   [[nodiscard]] const Alphabet& alphabet() const;
   [[nodiscard]] const BitNfa& bit_nfa(Direction direction) const;
-  [[nodiscard]] const std::vector<Trail>& trails() const;
-  // How far before the end of a match it can start.
+  [[nodiscard]] const std::vector<Trail>& trails(bool by_line_end) const;
+  // How far before any place in a match, or its end, it can start.
   [[nodiscard]] const Reach& reach() const;
 
   // Null if backtracking does not suit the tree.
@@ -53,7 +55,7 @@ class Program {
   Lazy<Alphabet> alphabet_;
   std::array<Lazy<BitNfa>, 2> bit_nfas_;
   std::array<Lazy<BacktrackProgram>, 2> backtrack_programs_;
-  Lazy<std::vector<Trail>> trails_;
+  std::array<Lazy<std::vector<Trail>>, 2> trails_;
   Lazy<Reach> reach_;
 };
 

@@ -19,6 +19,14 @@ Stretch Total(std::span<const Stretch> stretches) {
   return total;
 }
 
+std::vector<Stretch> ToTest(std::span<const Stretch> stretches) {
+  std::vector<Stretch> least;
+  for (const Stretch& stretch : stretches) {
+    if (stretch.max_to_test > 0) least.push_back({stretch.bytes, stretch.min, stretch.max_to_test});
+  }
+  return least;
+}
+
 Reach::Reach(std::span<const Stretch> stretches) : total_(Total(stretches)) {
   if (total_.min == total_.max) return;
   while (!stretches.empty()) {

@@ -16,7 +16,12 @@ struct Stretch {
   ByteSet bytes;
   size_t min = 0;
   size_t max = 0;
+  // At the start of a pattern, a repeat's optional copies decide only where a match starts.
+  size_t max_to_test = max;
 };
+
+// The same for the shortest match that ends at the same place.
+std::vector<Stretch> ToTest(std::span<const Stretch> stretches);
 
 Stretch Total(std::span<const Stretch> stretches);
 
@@ -28,8 +33,8 @@ class Reach {
 
   [[nodiscard]] const Stretch& total() const { return total_; }
 
-  // No match whose factor stands at `at` or later starts between `floor` and the result. (One whose
-  // factor is later has all the bytes from its start to `at` in its stretches too.)
+  // No match whose factor stands at `at` or later starts between `floor` and the result. (If it is
+  // later, the bytes from the start to `at` are still in the first few stretches.)
   [[nodiscard]] size_t Back(std::string_view text, size_t floor, size_t at) const {
     if (total_.min == total_.max) return at - std::min(at - floor, total_.max);
     for (const Step& step : steps_) {

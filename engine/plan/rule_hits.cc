@@ -55,12 +55,12 @@ bool RuleHits::Test(const Input& input, const Hit& hit) {
     Note(Path::kRuleProves);
     return proof.LooksHold(rules_.units(), input.text, hit.start, hit.end);
   }
-  const Reach& reach = rules_.reach(hit.rule);
+  const Reach& reach = rules_.reach_to_test(hit.rule);
   if (hit.start - begin < reach.total().min) return false;
   Member& own = member(hit.rule);
   if (own.failed.start <= begin && own.failed.end > end) return false;
   if (own.bytes_read <= input.window.size()) {
-    const size_t first = FirstStart(input.text, own, hit, begin);
+    const size_t first = FirstStart(reach, input.text, own, hit, begin);
     return Verify<false>(input, own, first, hit.start - reach.total().min);
   }
   // Its hits have cost as much as one search of everything, which settles the matter.

@@ -90,12 +90,13 @@ class RuleHits {
   bool Test(const Input& input, const Hit& hit);
 
   // The first start, from `floor` on, that `hit` allows and that is not known to fail.
-  size_t FirstStart(std::string_view text, Member& own, const Hit& hit, size_t floor) const {
+  static size_t FirstStart(const Reach& reach, std::string_view text, Member& own, const Hit& hit,
+                           size_t floor) {
     // A later hit reaches no further back than an earlier one did.
     if (hit.start >= std::exchange(own.last_hit, hit.start) && own.failed.set()) {
       floor = std::clamp(own.failed.end, floor, hit.start);
     }
-    const size_t first = rules_.reach(hit.rule).Back(text, floor, hit.start);
+    const size_t first = reach.Back(text, floor, hit.start);
     own.bytes_read += (hit.start - first) / 16;
     return first;
   }

@@ -50,7 +50,8 @@ void RuleSearcher::Follow(const Hit& hit, size_t from) {
   if (hit.start < from + reach.total().min) return;
   const Proof& proof = rules_.proof(hit.rule);
   if (proof.of != Proof::Of::kSpan) {
-    const size_t first = hits_.FirstStart(input_.text, hits_.member(hit.rule), hit, from);
+    const size_t first =
+        RuleHits::FirstStart(reach, input_.text, hits_.member(hit.rule), hit, from);
     Verify(hit.rule, first, hit.start - reach.total().min);
   } else if (proof.LooksHold(rules_.units(), input_.text, hit.start, hit.end)) {
     Wait({hit.start, hit.end, hit.start, hit.rule});

@@ -67,6 +67,10 @@ bool RuleSet::AddFactors(uint32_t rule, const Sample& sample, std::optional<Gram
   if (!clue->before.empty()) {
     rules_[rule].reach = static_cast<uint32_t>(reaches_.size());
     reaches_.emplace_back(clue->before);
+    const std::vector<Stretch> to_test = ToTest(clue->before);
+    if (to_test.size() < clue->before.size() || to_test[0].max < clue->before[0].max)
+      reaches_.emplace_back(to_test);
+    rules_[rule].reach_to_test = static_cast<uint32_t>(reaches_.size() - 1);
   }
   return true;
 }

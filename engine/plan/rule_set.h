@@ -22,6 +22,7 @@ class RuleSet {
   struct Rule {
     Proof proof;
     uint32_t reach = 0;
+    uint32_t reach_to_test = 0;
   };
 
   // A rule's label is its pattern. The labels in this set's programs are the numbers of rules.
@@ -38,6 +39,9 @@ class RuleSet {
   }
   [[nodiscard]] const Proof& proof(size_t rule) const { return rules_[rule].proof; }
   [[nodiscard]] const Reach& reach(size_t rule) const { return reaches_[rules_[rule].reach]; }
+  [[nodiscard]] const Reach& reach_to_test(size_t rule) const {
+    return reaches_[rules_[rule].reach_to_test];
+  }
   [[nodiscard]] const Program& program(size_t rule) const;
   // For the assertions of proofs.
   [[nodiscard]] Units units() const {

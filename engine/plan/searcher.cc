@@ -7,8 +7,6 @@ namespace {
 
 // How far the verifier goes on its own before the shortcuts get another chance.
 constexpr size_t kVerifierStretch = 4096;
-// The first block is this small, since one match may be all that is wanted.
-constexpr size_t kFirstBlock = 500;
 
 }  // namespace
 
@@ -45,7 +43,8 @@ template <bool kSpan>
     return trail.proof.LooksHold(program_.tree().units, query_.text, start, end);
   });
   if (lead.kind == Scout::Lead::Kind::kNone) return outcome_.NoneBefore(query_.end + 1);
-  const size_t first = trail.reach.Back({query_.text.data(), query_.end}, from, lead.at);
+  const size_t first = (kSpan ? trail.reach : trail.reach_to_test)
+                           .Back({query_.text.data(), query_.end}, from, lead.at);
   if (lead.kind == Scout::Lead::Kind::kResting) {
     verifier_.Note(Path::kSieveRests);
     return outcome_.NoneBefore(first);
@@ -72,21 +71,6 @@ inline bool Searcher::FollowStreams(StreamMatcher& streams, size_t from, GroupSp
   return streams.can_walk() ? streams.Walk(groups, outcome_) : Verify<true>(start, start, groups);
 }
 
-bool Searcher::LoadStreams(size_t from) {
-  StreamMatcher* streams = shortcuts_.Loadable(query_.end - from, found_);
-  if (streams == nullptr) return false;
-  const size_t size = std::max(kFirstBlock, 4 * (from - begin_));
-  // A larger block may reach a byte that matches cannot cross, or the end.
-  if (!streams->LoadText(query_.text, from, query_.end, size) &&
-      (size >= StreamBlock::kMaxBytes ||
-       !streams->LoadText(query_.text, from, query_.end, kNoLimit))) {
-    verifier_.Note(Path::kStreamsRefuse);
-    return false;
-  }
-  shortcuts_.Rested(streams->settled() - from);
-  return true;
-}
-
 template <bool kSpan>
 [[gnu::always_inline]] inline bool Searcher::Search(size_t from, GroupSpans groups) {
   if (query_.anchored || verifier_.wary()) return Verify<kSpan>(from, query_.end, groups);
@@ -96,9 +80,11 @@ template <bool kSpan>
       found = FollowStreams<kSpan>(*streams, from, groups);
     } else if (Scout* scout = shortcuts_.scout()) {
       found = FollowScout<kSpan>(*scout, from, groups);
-    } else if (shortcuts_.MayLoad() && LoadStreams(from)) {
+    } else if (shortcuts_.MayLoad() &&
+               shortcuts_.LoadText(query_.text, from, query_.end, begin_, found_)) {
       outcome_.start = from;
     } else {
+      if (shortcuts_.paused()) verifier_.Note(Path::kStreamsRefuse);
       found = Verify<kSpan>(from, std::min(last_start_, from + kVerifierStretch), groups);
       shortcuts_.Rested((found ? outcome_.examined : outcome_.start) - from + 1);
     }

@@ -98,7 +98,6 @@ class Searcher {
   bool FollowScout(Scout& scout, size_t from, GroupSpans groups);
   template <bool kSpan>
   bool FollowStreams(StreamMatcher& streams, size_t from, GroupSpans groups);
-  bool LoadStreams(size_t from);
 
   const Program& program_;
   const Shape& shape_;

@@ -9,13 +9,18 @@ namespace {
 constexpr size_t kBytesToPayForScout = 256;
 constexpr size_t kBytesToPayForStreams = 1024;
 
+// The first block of a text is this small, since one match may be all that is wanted.
+constexpr size_t kFirstBlock = 500;
+
 }  // namespace
 
 void Shortcuts::ChooseScout(std::string_view text) {
   bytes_before_scout_ += text.size() + 16;
   if (bytes_before_scout_ < kBytesToPayForScout) return;
-  if (program_.engine() == Engine::kAuto && !program_.trails().empty()) {
-    scout_ = std::make_unique<Scout>(program_.trails(), text);
+  const bool by_line_end =
+      lines_ && kLineEndBytes.find(static_cast<char>(lines_->terminator)) != std::string_view::npos;
+  if (program_.engine() == Engine::kAuto && !program_.trails(by_line_end).empty()) {
+    scout_ = std::make_unique<Scout>(program_.trails(by_line_end), text);
   }
   scout_chosen_ = true;
 }
@@ -30,6 +35,48 @@ void Shortcuts::ChooseStreams(size_t remaining) {
     if (streams) streams_ = std::make_unique<StreamMatcher>(std::move(*streams));
   }
   streams_chosen_ = true;
+}
+
+// While the sieve takes a short rest, a small block lets it back soon.
+size_t Shortcuts::BlockSize() const {
+  const bool brief = scout_ != nullptr && scout_->rest() < StreamBlock::kMaxBytes / 2;
+  return brief ? StreamBlock::kMaxBytes / 2 - 4 : streams_->block_size();
+}
+
+// Failures in a row pause the streams for longer and longer.
+bool Shortcuts::Settle(bool loaded, size_t from) {
+  if (loaded) {
+    streams_failures_ = 0;
+    Rested(streams_->settled() - from);
+  } else {
+    streams_failures_ = std::min<size_t>(streams_failures_ + (streams_->overworked() ? 5 : 1), 10);
+    streams_pause_ = size_t{512} << streams_failures_;
+  }
+  return loaded;
+}
+
+bool Shortcuts::LoadText(std::string_view text, size_t from, size_t end, size_t begin,
+                         size_t found) {
+  if ((end - from) << std::min<size_t>(found, 3) < kMinStreamBytes) return false;
+  if (!streams_chosen_) ChooseStreams(end - from);
+  if (streams_ == nullptr) return false;
+  const bool utf8 = program_.tree().units.encoding == Encoding::kUtf8;
+  for (const size_t size :
+       {std::clamp(4 * (from - begin), kFirstBlock, BlockSize()), StreamBlock::kMaxBytes}) {
+    if (end - from <= size) return Settle(streams_->Load(text, from, end, end + 1), from);
+    const size_t cut = utf8 ? CharStart(text, from + size) : from + size;
+    // What could be the first part of a match that goes on past the block is left to the next.
+    size_t settled = program_.reach().Back(text, from, cut);
+    if (utf8) settled = CharStart(text, settled);
+    if (settled > from + size / 4) return Settle(streams_->Load(text, from, cut, settled), from);
+  }
+  return Settle(false, from);
+}
+
+bool Shortcuts::LoadLines(std::string_view text, size_t from) {
+  if (text.size() - from < kMinStreamBytes) return false;
+  if (!streams_chosen_) ChooseStreams(text.size() - from);
+  return streams_ != nullptr && Settle(streams_->LoadLines(text, from, BlockSize()), from);
 }
 
 std::string Shortcuts::Explain(std::string_view sample) {

@@ -2,6 +2,7 @@
 // there has been enough text for it to pay.
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <memory>
 #include <optional>
@@ -28,6 +29,7 @@ class Shortcuts {
     Prepare(text.substr(from));
     if (scout_ != nullptr) scout_->Begin(text, from, last_start);
     if (streams_ != nullptr) streams_->Unload();
+    streams_pause_ /= 2;
   }
 
   // Whether the sieve finds no candidate in a short text. It stops looking for a while if most
@@ -48,26 +50,31 @@ class Shortcuts {
   [[nodiscard]] Scout* scout() const {
     return scout_ != nullptr && scout_->rest() == 0 ? scout_.get() : nullptr;
   }
+  // The sieve's rival, or the verifier, has got through this much.
   void Rested(size_t bytes) {
     if (scout_ != nullptr) scout_->Rested(bytes);
+    streams_pause_ -= std::min(streams_pause_, bytes);
   }
 
-  // The streams if they have settled `from`; and the streams if they are worth loading with
-  // `remaining` bytes to go. Otherwise null.
+  // The streams if they have settled `from`; otherwise null.
   [[nodiscard]] StreamMatcher* Loaded(size_t from) const {
     return streams_ != nullptr && from < streams_->settled() ? streams_.get() : nullptr;
   }
+  [[nodiscard]] bool paused() const { return streams_pause_ > 0; }
+  // Whether there is neither shortcut for now.
   [[nodiscard]] bool Idle() const { return scout() == nullptr && !MayLoad(); }
-  [[nodiscard]] bool MayLoad() const { return !streams_chosen_ || streams_ != nullptr; }
-  StreamMatcher* Loadable(size_t remaining, size_t matches_so_far = 0) {
-    if (remaining << std::min<size_t>(matches_so_far, 3) < kMinStreamBytes) return nullptr;
-    if (!streams_chosen_) ChooseStreams(remaining);
-    return streams_.get();
+  [[nodiscard]] bool MayLoad() const {
+    return !streams_chosen_ || (streams_ != nullptr && streams_pause_ == 0);
   }
+
+  // Each settles a block from `from` on by the streams, if that can be done and is worth it. An
+  // iteration over a text began at `begin`, and has `found` matches so far.
+  bool LoadText(std::string_view text, size_t from, size_t end, size_t begin, size_t found);
+  bool LoadLines(std::string_view text, size_t from);
 
   // What searching without the sieve takes for each byte.
   [[nodiscard]] Picos RivalCost(size_t remaining) const {
-    if (remaining < kMinStreamBytes) return kMatcherCost;
+    if (remaining < kMinStreamBytes || streams_pause_ > 0) return kMatcherCost;
     if (streams_ != nullptr) return streams_->cost();
     return streams_chosen_ ? kMatcherCost : kGuessedStreamCost;
   }
@@ -85,12 +92,16 @@ class Shortcuts {
 
   void ChooseScout(std::string_view text);
   void ChooseStreams(size_t remaining);
+  [[nodiscard]] size_t BlockSize() const;
+  bool Settle(bool loaded, size_t from);
 
   const Program& program_;
   std::optional<LineEnds> lines_;
   bool scout_chosen_ = false;
   bool streams_chosen_ = false;
   int screen_score_ = kScreenPatience;
+  size_t streams_pause_ = 0;  // The bytes to go until streams that have failed get another try.
+  size_t streams_failures_ = 0;
   size_t bytes_before_scout_ = 0;
   size_t bytes_before_streams_ = 0;
   std::unique_ptr<Scout> scout_;

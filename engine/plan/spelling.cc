@@ -31,14 +31,19 @@ void Spelling::Append(const ByteSet& set) {
   for (const Factor& factor : open) {
     if (factor.size() == max_length_) return Close();
   }
-  for (Factor& factor : open) factor.push_back(set);
+  for (Factor& factor : open) {
+    if (factor.size() == factor.capacity()) factor.reserve(2 * factor.size() + 24);
+    factor.push_back(set);
+  }
 }
 
 template <class AppendChoice>
 bool Spelling::Fork(size_t count, const AppendChoice& append) {
   if (closed.size() + count * open.size() > max_factors_) return false;
-  Spelling all = *this;
+  Spelling all(*patterns_, max_factors_, max_length_);
   all.open.clear();
+  all.closed = std::move(closed);
+  all.exact = exact;
   for (size_t i = 0; i < count; ++i) {
     Spelling one(*patterns_, max_factors_ - all.size() - (count - i - 1) * open.size(),
                  max_length_);
@@ -131,10 +136,13 @@ void Spelling::Append(NodeId node, Repeat repeat) {
     Append(node);
   }
   if (repeat.min == repeat.max || open.empty()) return;
-  const auto one_or_none = [&](Spelling& one, size_t i) {
+  const auto more_or_none = [&](Spelling& one, size_t i) {
     if (i == 0) one.Append(node);
+    if (i == 0 && repeat.max - repeat.min > 1) one.Close();
   };
-  if (repeat.max - repeat.min > 1 || !Fork(2, one_or_none)) Close();
+  // A further copy after some says little. But `key *=` is far rarer as `key=` or `key ` than
+  // `key`.
+  if ((repeat.min > 0 && repeat.max - repeat.min > 1) || !Fork(2, more_or_none)) Close();
 }
 
 }  // namespace criba::detail

@@ -53,7 +53,7 @@ void StreamScanner::CallByHits(RuleHits& hits, std::string_view text) {
       const uint64_t rule = hit.rule;
       Report(rules, {&rule, 1}, hit.end);
     } else {
-      const size_t back = rules.max_factor_length() + rules.reach(hit.rule).total().max;
+      const size_t back = rules.max_factor_length() + rules.reach_to_test(hit.rule).total().max;
       calls_.push_back({hit.rule, hit.end - std::min(hit.end, back), hit.start, {}});
     }
     return false;

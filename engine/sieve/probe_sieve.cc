@@ -76,7 +76,8 @@ class ProbeSieve::Tuner {
   void Tune() {
     sieve_.cost_ = kNever;
     Distribute();
-    TryRanges();
+    TryRanges(false);
+    TryRanges(true);
     if (sieve_.cost_ > kLoopCost + 3 * kLowNibbleCost) TryNibbles();
     sieve_.by_nibbles_ = best_by_nibbles_;
     sieve_.ranges_ = best_ranges_;
@@ -122,7 +123,8 @@ class ProbeSieve::Tuner {
   // Keeps the sieve's present probes if they are the best so far.
   void Audition(float scan_cost, float guessed_rate) {
     if (scan_cost >= sieve_.cost_) return;
-    float rate = guessed_rate;
+    // A guess may be far out, and is mostly for short texts, where a further probe costs little.
+    float rate = 8 * guessed_rate;
     if (sample_.size() > 0) {
       size_t count = 0;
       const size_t slices = guessed_rate > 0.02F ? 8 : sample_.slices().size();
@@ -143,23 +145,27 @@ class ProbeSieve::Tuner {
     best_nibbles_ = sieve_.nibbles_;
   }
 
-  void TryRanges() {
+  // Probes for one byte are cheaper, but only if all are.
+  void TryRanges(bool only_exact) {
     std::array<RangeProbes::Probe, kOffsets> probes{};
     std::array<float, kOffsets> rates{};
+    uint32_t barred = 0;
     for (size_t offset = 0; offset < offsets_; ++offset) {
+      if (only_exact && unions_[offset].size() > 1) barred |= 1U << offset;
       probes[offset] = Covering(unions_[offset], sample_, rates[offset]);
       probes[offset].offset = static_cast<uint8_t>(offset);
     }
+    if (only_exact && barred == 0) return;
     RangeProbes& table = sieve_.ranges_;
     table = {.exact = true};
     uint32_t used = 0;
     float rate = 1;
-    while (table.count < std::min(offsets_, table.probes.size())) {
+    while (table.count < std::min(offsets_ - std::popcount(barred), table.probes.size())) {
       size_t best = 0;
       float least = 1;
       for (size_t offset = 0; offset < offsets_; ++offset) {
         const float passed = Discounted(rates[offset], offset, used);
-        if ((used >> offset & 1) != 0 || passed > least) continue;
+        if (((used | barred) >> offset & 1) != 0 || passed > least) continue;
         best = offset;
         least = passed;
       }

@@ -89,9 +89,11 @@ class Matchers {
   }
 
   bool StreamsAgree() {
-    if (!streams_ || !streams_->LoadText(query_.text, 0, query_.end, kNoLimit)) return true;
+    if (!streams_ || query_.end > StreamBlock::kMaxBytes ||
+        !streams_->Load(query_.text, 0, query_.end, query_.end + 1))
+      return true;
     const size_t start = streams_->NextStart(0);
-    if (start == kNoLimit) return !found_ || reference_.start >= streams_->settled();
+    if (start == kNoLimit) return !found_;
     Outcome outcome;
     return found_ && start == reference_.start &&
            (!streams_->can_walk() || (streams_->Walk(got_, outcome) && got_ == wanted_));
