@@ -86,7 +86,7 @@ struct alignas(16) NibbleTable : std::array<uint8_t, 16> {};
 // A ByteSet in the form that the kernels test.
 struct ByteClass {
   // The simplest description of the set or, if that holds the byte 0xFF, of its complement.
-  enum class Form : uint8_t { kByte, kRange, kAscii, kAny };
+  enum class Form : uint8_t { kByte, kRange, kFoldedRange, kAscii, kAny };
 
   ByteClass() = default;
   explicit ByteClass(const ByteSet& members) : set(members) {
@@ -96,6 +96,13 @@ struct ByteClass {
     });
     const ByteSet plain = set.Contains(0xFF) ? ~set : set;
     if (plain.empty()) return;
+    const ByteSet upper = plain.Folded();
+    if (plain.size() == 2 * upper.size() && upper == ByteSet::Range(upper.min(), upper.max())) {
+      form = Form::kFoldedRange;
+      low = upper.min() | 0x20;
+      high = upper.max() | 0x20;
+      return;
+    }
     low = plain.min();
     high = plain.max();
     form = low == high                          ? Form::kByte

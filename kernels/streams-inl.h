@@ -162,6 +162,11 @@ bool ClassStream(const ByteClass& members, const uint8_t* bytes, size_t words, u
       return StreamOf([low = members.low, high = members.high](auto d, const uint8_t* p)
                           HWY_ATTR { return Outside(d, hn::Load(d, p), low, high); },
                       !inverted, bytes, words, out);
+    case ByteClass::Form::kFoldedRange:
+      return StreamOf(
+          [low = members.low, high = members.high](auto d, const uint8_t* p)
+              HWY_ATTR { return Outside(d, hn::Or(hn::Load(d, p), hn::Set(d, 0x20)), low, high); },
+          !inverted, bytes, words, out);
     case ByteClass::Form::kAscii: {
       std::array<NibbleTable, 2> rows = members.rows;
       for (uint8_t& row : rows[0]) row ^= inverted ? 0xFF : 0;

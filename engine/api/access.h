@@ -30,6 +30,8 @@ struct Access {
   // With `keep_alive`, the range shares in owning the pattern.
   template <class T>
   static Matches<T> Iterate(const Regex& regex, const Input& input, bool keep_alive);
+  template <class T>
+  static void Begin(const Regex& regex, const Input& input, bool keep_alive, Matches<T>& matches);
 };
 
 }  // namespace criba::detail

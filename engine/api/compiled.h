@@ -44,6 +44,12 @@ class Compiled {
   }
   void GiveBack(Scratch* scratch) const noexcept;
 
+  // Whether `input` plainly has no match. It takes no scratch, as it changes nothing that matters.
+  [[nodiscard]] bool Rejects(const Input& input) const {
+    Scratch* scratch = free_.Mine();
+    return scratch != nullptr && scratch->finder.Rejects(input);
+  }
+
   // Returns `search(scratch)`. If that runs out of memory, the scratch is not used again.
   template <class Search>
   auto With(const Search& search) const {

@@ -55,21 +55,27 @@ template class Matches<Match>;
 template class Matches<Groups>;
 
 template <class T>
-Matches<T> Access::Iterate(const Regex& regex, const Input& input, bool keep_alive) {
-  Matches<T> matches;
+[[gnu::noinline]] void Access::Begin(const Regex& regex, const Input& input, bool keep_alive,
+                                     Matches<T>& matches) {
   const Compiled& compiled = *regex.compiled_;
   compiled.With([&](Scratch& scratch) {
-    if (scratch.finder.Rejects(input)) return;
     Describe(scratch.groups, compiled, {input.text.data(), input.text.size()}, 0);
     scratch.finder.Begin(input);
     const std::span<const T> batch = Step<T>(scratch, 0);
     matches.next_ = batch.data();
     matches.last_ = batch.data() + batch.size();
   });
-  if (matches.next_ == matches.last_) return matches;
+  if (matches.next_ == matches.last_) return;
   // The scratch that was just given back is the first to be taken.
   matches.scratch_ = compiled.Take();
   if (keep_alive) matches.owner_ = regex.compiled_;
+}
+
+template <class T>
+[[gnu::always_inline]] inline Matches<T> Access::Iterate(const Regex& regex, const Input& input,
+                                                         bool keep_alive) {
+  Matches<T> matches;
+  if (!regex.compiled_->Rejects(input)) Begin(regex, input, keep_alive, matches);
   return matches;
 }
 

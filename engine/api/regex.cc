@@ -19,8 +19,7 @@ namespace {
 
 bool FindFirst(const detail::Compiled& compiled, const Input& input, Match& match,
                std::vector<Span>* groups) {
-  return compiled.With([&](Scratch& scratch) {
-    if (scratch.finder.Rejects(input)) return false;
+  return !compiled.Rejects(input) && compiled.With([&](Scratch& scratch) {
     scratch.finder.Begin(input);
     return scratch.finder.Next(match, groups);
   });
@@ -60,9 +59,8 @@ Result<Regex> Regex::Compile(std::string_view pattern, const Options& options) {
 }
 
 bool Regex::Test(const Input& input) const {
-  return compiled_->With([&](Scratch& scratch) {
-    return !scratch.finder.Rejects(input) && scratch.finder.Test(input);
-  });
+  return !compiled_->Rejects(input) &&
+         compiled_->With([&](Scratch& scratch) { return scratch.finder.Test(input); });
 }
 
 bool Regex::FullMatch(const Input& input) const {

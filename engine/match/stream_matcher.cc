@@ -15,7 +15,7 @@ constexpr size_t kMaxWork = 800;
 constexpr size_t kRecodeWork = 25;
 constexpr size_t kWideWork = 12;
 // Loading a block, in units of work; and what one unit takes for each byte.
-constexpr size_t kLoadWork = 7;
+constexpr size_t kLoadWork = 11;
 constexpr Picos kPicosPerWork = 7;
 
 bool IsSet(const uint64_t* stream, size_t bit) { return (stream[bit / 64] >> (bit % 64) & 1) != 0; }

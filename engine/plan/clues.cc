@@ -77,7 +77,8 @@ class ClueFinder {
     std::vector<Stretch> before;
     size_t covered = 0;  // The items before this are in a factor that an earlier start extends.
     for (size_t i = 0, starts = 0; i < items.size() && starts < kMaxStarts; ++i) {
-      if (i >= covered && rests[i].min > 0) {
+      if (i >= covered &&
+          (rests[i].min > 0 || (aim_ == Aim::kLines && (items[i].shape.looks & kEndLooks) != 0))) {
         covered = FindFrom({items, rests, i}, before, clues);
         ++starts;
       }
@@ -141,7 +142,7 @@ class ClueFinder {
     if (first || before.empty() || before.back().min == 0) return next;
 
     const Item& last = place.items[place.index - 1];
-    if (last.shape.max == 0) return next;
+    if (last.shape.max == 0 || IsCommon(last.shape.last)) return next;
     Clue clue = {.before = before};
     const bool copies = expr_.op(last.node) == Op::kClass && last.shape.min != last.shape.max &&
                         !last.shape.has_wide;
@@ -158,6 +159,7 @@ class ClueFinder {
   // Appends item after item, and adds a clue at the end and before each step that adds factors.
   size_t Extend(Place place, Spelling spelling, Clue clue, bool whole, std::vector<Clue>& clues) {
     size_t next = place.items.size();
+    const size_t lead = spelling.open.empty() ? 0 : spelling.open[0].size();
     const auto add = [&](Spelling last, size_t index) {
       if (place.rests[index].min > 0) last.Append(place.rests[index].first);
       const bool exact = whole && last.exact && index == place.items.size();
@@ -166,10 +168,17 @@ class ClueFinder {
       found.factors = std::move(last.closed);
       found.proof = exact ? clue.proof : Proof();
       if (exact) found.proof.of = ProofOfExact(found.factors);
+      if (!exact) Trim(found.factors);
+      if (!exact && !found.factors.empty()) {
+        const size_t known = std::ranges::min(found.factors, {}, &Factor::size).size();
+        found.witness = FindWitness(std::span(place.items).subspan(place.index),
+                                    known - std::min(known, lead), sample_);
+        if (found.witness) found.witness->offset += lead;
+      }
       Add(std::move(found), clues);
     };
     size_t i = place.index;
-    for (bool started = false; i < place.items.size() && !spelling.open.empty(); ++i) {
+    for (bool started = lead > 0; i < place.items.size() && !spelling.open.empty(); ++i) {
       const Item& item = place.items[i];
       const bool at_an_end = !started || place.rests[i].max == 0;
       if (expr_.op(item.node) == Op::kLook && item.repeat.min > 0 && at_an_end) {
@@ -196,6 +205,17 @@ class ClueFinder {
     spelling.Close();
     Add({.factors = std::move(spelling.closed), .before = so_far.before, .has_line_end = true},
         clues);
+  }
+
+  [[nodiscard]] bool IsCommon(const ByteSet& set) const {
+    return set.size() > 64 && sample_.Rate(set) > 0.8F;
+  }
+
+  // A last set that nearly all bytes are in takes time to check and tells nothing.
+  void Trim(std::vector<Factor>& factors) const {
+    for (Factor& factor : factors) {
+      while (factor.size() > 1 && IsCommon(factor.back())) factor.pop_back();
+    }
   }
 
   // The bytes of a factor are far from independent, so all but the rarest count for about half.
@@ -232,6 +252,8 @@ class ClueFinder {
       window += 4 + std::min(2 * run, static_cast<float>(stretch.max - stretch.min));
     }
     clue.hit_cost = clue.proof.of != Proof::Of::kNothing ? 15 : 80 + window;
+    // Where there are hits, there tend to be near misses too.
+    if (clue.witness) clue.hit_cost = 20 + clue.hit_cost * Root(clue.witness->pass_rate);
     const auto same = [&](const Clue& other) {
       return other.factors == factors && other.hit_cost <= clue.hit_cost;
     };

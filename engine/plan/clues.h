@@ -9,6 +9,7 @@
 #include "engine/nfa/tree.h"
 #include "engine/plan/reach.h"
 #include "engine/plan/spelling.h"
+#include "engine/plan/witness.h"
 #include "engine/sieve/gram_counts.h"
 #include "engine/sieve/sample.h"
 
@@ -38,6 +39,7 @@ struct Clue {
   std::vector<Factor> factors;
   std::vector<Stretch> before;
   Proof proof;
+  std::optional<WitnessPlan> witness;
   bool has_line_end = false;  // Whether a factor may end with the byte after its line.
   // Guesses: the hits for each byte of text, and the nanoseconds that following up one takes.
   float hit_rate = 0;

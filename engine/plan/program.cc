@@ -25,6 +25,7 @@ const std::vector<Trail>& Program::trails(bool by_line_end) const {
                         Reach(clue.before),
                         Reach(ToTest(clue.before)),
                         clue.proof,
+                        std::optional<Witness>(clue.witness),
                         clue.has_line_end,
                         clue.hit_rate,
                         clue.hit_cost});

@@ -1,6 +1,7 @@
 // A tree, and all that the threads share of what is made from it. Each part is built at first use.
 #pragma once
 
+#include <optional>
 #include <utility>
 #include <vector>
 
@@ -17,10 +18,16 @@ namespace criba::detail {
 
 // A Clue, in the form that a search uses.
 struct Trail {
+  // What can be told of a hit without a matcher.
+  [[nodiscard]] bool Allows(std::string_view text, size_t start) const {
+    return !witness || witness->Allows(text, start);
+  }
+
   FactorList factors;
   Reach reach;
   Reach reach_to_test;
   Proof proof;
+  std::optional<Witness> witness;
   bool has_line_end = false;
   float hit_rate = 0;
   float hit_cost = 0;

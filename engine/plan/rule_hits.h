@@ -65,7 +65,9 @@ class RuleHits {
   template <class Visit>
   bool ForEachHit(size_t candidate, const Visit& visit) const {
     const auto found = [&](size_t factor, size_t start) {
-      return visit(Hit{rules_.rule_of(factor), start, start + rules_.factors().length(factor)});
+      const uint32_t rule = rules_.rule_of(factor);
+      return rules_.Allows(rule, text_, start) &&
+             visit(Hit{rule, start, start + rules_.factors().length(factor)});
     };
     for (size_t i = 0; i < passes_.size(); ++i) {
       if (passes_[i].next == candidate + 1 &&

@@ -64,6 +64,11 @@ bool RuleSet::AddFactors(uint32_t rule, const Sample& sample, std::optional<Gram
     rule_of_factor_.push_back(rule);
   }
   rules_[rule].proof = clue->proof;
+  // A stream's text may not have come as far as the witness yet.
+  if (clue->witness && max_reach_ == kNoLimit) {
+    witnesses_.emplace_back(*clue->witness);
+    rules_[rule].witness = static_cast<uint32_t>(witnesses_.size());
+  }
   if (!clue->before.empty()) {
     rules_[rule].reach = static_cast<uint32_t>(reaches_.size());
     reaches_.emplace_back(clue->before);
@@ -81,10 +86,16 @@ void RuleSet::MakeSieves(const Sample& sample) {
       for (const ProbeSieve& sieve : ProbePasses(factors_, tier.factors, sample))
         probe_sieves_.push_back(sieve);
     } else {
-      gram_sieves_.emplace_back(factors_, tier.factors, tier.gram, tier.stride, sample);
-      max_gram_offset_ = std::max(max_gram_offset_, gram_sieves_.back().max_offset());
+      std::vector<uint32_t> crowded;
+      gram_sieves_.emplace_back(factors_, tier.factors, tier.gram, tier.stride, sample,
+                                tier.stride > 1 ? &crowded : nullptr);
+      if (crowded.empty()) continue;
+      gram_sieves_.emplace_back(factors_, crowded, std::min<size_t>(8, tier.gram + tier.stride - 1),
+                                1, sample);
     }
   }
+  for (const GramSieve& sieve : gram_sieves_)
+    max_gram_offset_ = std::max(max_gram_offset_, sieve.max_offset());
 }
 
 const Program& RuleSet::program(size_t rule) const {

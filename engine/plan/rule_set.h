@@ -23,6 +23,7 @@ class RuleSet {
     Proof proof;
     uint32_t reach = 0;
     uint32_t reach_to_test = 0;
+    uint32_t witness = 0;  // One more than its index, or 0.
   };
 
   // A rule's label is its pattern. The labels in this set's programs are the numbers of rules.
@@ -41,6 +42,10 @@ class RuleSet {
   [[nodiscard]] const Reach& reach(size_t rule) const { return reaches_[rules_[rule].reach]; }
   [[nodiscard]] const Reach& reach_to_test(size_t rule) const {
     return reaches_[rules_[rule].reach_to_test];
+  }
+  // False only if no match of `rule` in `text` has its factor at `at`.
+  [[nodiscard]] bool Allows(size_t rule, std::string_view text, size_t at) const {
+    return rules_[rule].witness == 0 || witnesses_[rules_[rule].witness - 1].Allows(text, at);
   }
   [[nodiscard]] const Program& program(size_t rule) const;
   // For the assertions of proofs.
@@ -73,6 +78,7 @@ class RuleSet {
   std::vector<Rule> rules_;
   std::vector<Reach> reaches_ = {{}};
   Lazy<std::vector<Lazy<Program>>> programs_;
+  std::vector<Witness> witnesses_;
   FactorList factors_;
   std::vector<uint32_t> rule_of_factor_;
   std::vector<GramSieve> gram_sieves_;

@@ -41,7 +41,7 @@ void Scout::Tune(std::string_view text) {
       scan_cost_ = static_cast<Picos>(1000 * sieve.scan_cost());
       hit_cost_ = trail.proof.of != Proof::Of::kNothing ? kProofCost : kLeadCost;
     }
-    spent_ = hit_cost_;
+    spent_ = trail.witness ? kMissCost : hit_cost_;
     followed_ = 1;
     // Without a sample, nothing more is known than when the trails were put in order.
     if (sample.size() == 0) return;
@@ -80,7 +80,7 @@ Scout::Lead Scout::Rest(size_t at, Picos rival_cost) {
     balance_ = kFirstBalance;
   }
   // A cost that is no longer observed fades, so that the sieve is tried again in earnest.
-  spent_ -= (spent_ - hit_cost_ * followed_) / 64;
+  spent_ -= (spent_ - kMissCost * followed_) / 64;
   return {Lead::Kind::kResting, 0, at};
 }
 

@@ -28,7 +28,9 @@ class Searcher {
 
   // Whether a short window plainly has no match.
   bool Rejects(std::string_view window) {
-    return window.size() < shape_.min || shortcuts_.Rejects(window);
+    if (window.size() < shape_.min) return true;
+    if (shape_.starts_text && shape_.min > 0 && !shape_.first.Contains(window[0])) return true;
+    return shortcuts_.Rejects(window);
   }
 
   bool Test(const Input& input);

@@ -18,7 +18,7 @@ constexpr double kProbePassCost = 0.12;
 constexpr double kHashCost = 0.58;
 constexpr double kFollowUpCost = 12;
 // How many times rarer each of the first three bytes of a gram makes it, and each further one.
-constexpr double kRarityOfFirstBytes = 24;
+constexpr double kRarityOfFirstBytes = 28;
 constexpr double kRarityOfLaterBytes = 7;
 // Beyond two for each bucket, nibbles let too much through.
 constexpr size_t kFactorsPerPass = 16;

@@ -12,6 +12,11 @@ constexpr uint64_t kFolded = 0xDFDFDFDFDFDFDFDF;
 // A factor's grams may span classes with this many combinations of members, after folding.
 constexpr size_t kMaxVariants = 64;
 
+// Going through more entries than this for one gram takes longer than hashing every position, if
+// the gram is common; and a further pass is worth it for this many factors.
+constexpr size_t kMaxSharers = 16;
+constexpr ptrdiff_t kMinCrowded = 200;
+
 bool IsPlain(FactorList::Word word, uint64_t mask) { return (~word.mask & mask) == 0; }
 
 size_t VariantsAt(const FactorList& list, size_t factor, size_t offset) {
@@ -72,50 +77,67 @@ void GramSieve::ForEachHash(size_t factor, size_t offset, const Visit& visit) co
 }
 
 // Where each factor's grams start: at those that the sample and the other factors have least of.
-std::vector<uint8_t> GramSieve::ChooseOffsets(std::span<const uint32_t> factors,
-                                              const Sample& sample) const {
+std::vector<GramSieve::Placed> GramSieve::Place(std::span<const uint32_t> factors,
+                                                const Sample& sample) const {
   const unsigned shift = ShiftFor(4 * (factors.size() * filter_.stride + sample.words()), 10, 24);
-  std::vector<uint8_t> loads(size_t{1} << (32 - shift));
-  const auto add_load = [&](uint32_t hash) { loads[hash >> shift] += loads[hash >> shift] < 255; };
-  sample.ForEachWord([&](uint64_t bytes) { add_load(filter_.Hash(bytes)); });
+  struct Load {
+    uint8_t in_sample = 0;
+    uint8_t in_factors = 0;
+  };
+  std::vector<Load> loads(size_t{1} << (32 - shift));
+  const auto raise = [](uint8_t& count) { return count += count < UINT8_MAX ? 1 : 0; };
+  sample.ForEachWord([&](uint64_t bytes) { raise(loads[filter_.Hash(bytes) >> shift].in_sample); });
 
   const size_t span = filter_.extent + filter_.stride - 1;
-  std::vector<uint8_t> offsets;
-  offsets.reserve(factors.size());
+  std::vector<Placed> placed;
+  placed.reserve(factors.size());
   for (const uint32_t factor : factors) {
     size_t best = 0;
     size_t least = SIZE_MAX;
-    for (size_t offset = 0; offset + span <= list_->length(factor) && least > filter_.stride;
+    for (size_t offset = 0; offset + span <= list_->length(factor) && least > filter_.stride + 1U;
          ++offset) {
       if (UsableFrom(*list_, factor, offset, span) < span) continue;
       size_t load = 0;
       for (size_t i = 0; i < filter_.stride; ++i) {
-        ForEachHash(factor, offset + i,
-                    [&](uint32_t hash) { load += 1 + 2 * loads[hash >> shift]; });
+        ForEachHash(factor, offset + i, [&](uint32_t hash) {
+          const Load known = loads[hash >> shift];
+          load += (1 + 2 * size_t{known.in_sample}) * (1 + known.in_factors);
+        });
       }
       if (load < least) best = offset;
       least = std::min(least, load);
     }
-    for (size_t i = 0; i < filter_.stride; ++i) ForEachHash(factor, best + i, add_load);
-    offsets.push_back(static_cast<uint8_t>(best));
+    bool crowded = false;
+    for (size_t i = 0; i < filter_.stride; ++i) {
+      ForEachHash(factor, best + i, [&](uint32_t hash) {
+        crowded |= raise(loads[hash >> shift].in_factors) > kMaxSharers;
+      });
+    }
+    placed.push_back({factor, static_cast<uint8_t>(best), crowded});
   }
-  return offsets;
+  return placed;
 }
 
 GramSieve::GramSieve(const FactorList& list, std::span<const uint32_t> factors, size_t gram,
-                     size_t stride, const Sample& sample)
+                     size_t stride, const Sample& sample, std::vector<uint32_t>* crowded)
     : list_(&list),
       filter_{.mask = kFolded >> (64 - 8 * gram),
               .stride = static_cast<uint8_t>(stride),
-              .extent = static_cast<uint8_t>(gram)},
-      factor_count_(factors.size()) {
-  const std::vector<uint8_t> offsets = ChooseOffsets(factors, sample);
-  max_offset_ = *std::max_element(offsets.begin(), offsets.end()) + stride - 1;
+              .extent = static_cast<uint8_t>(gram)} {
+  std::vector<Placed> placed = Place(factors, sample);
+  if (crowded != nullptr && std::ranges::count(placed, true, &Placed::crowded) >= kMinCrowded) {
+    for (const Placed one : placed) {
+      if (one.crowded) crowded->push_back(one.factor);
+    }
+    std::erase_if(placed, [](Placed one) { return one.crowded; });
+  }
+  factor_count_ = placed.size();
+  for (const Placed one : placed) max_offset_ = std::max(max_offset_, one.offset + stride - 1);
   const auto for_each_entry = [&](const auto& visit) {
-    for (size_t i = 0; i < factors.size(); ++i) {
-      for (size_t offset = offsets[i]; offset < offsets[i] + stride; ++offset) {
-        ForEachHash(factors[i], offset, [&](uint32_t hash) {
-          visit(hash, Entry{factors[i], CheckOf(hash), static_cast<uint16_t>(offset)});
+    for (const Placed one : placed) {
+      for (size_t offset = one.offset; offset < one.offset + stride; ++offset) {
+        ForEachHash(one.factor, offset, [&](uint32_t hash) {
+          visit(hash, Entry{one.factor, CheckOf(hash), static_cast<uint16_t>(offset)});
         });
       }
     }
@@ -125,9 +147,9 @@ GramSieve::GramSieve(const FactorList& list, std::span<const uint32_t> factors, 
 
   // A word for each gram lets one position in 300 through. A filter that outgrows the cache costs
   // more than that saves, so the larger ones are fuller.
-  filter_.shift = static_cast<uint8_t>(ShiftFor(
-      std::min(4 * count, std::max<size_t>(count / 4, std::min<size_t>(count, 1 << 15) + 4095)), 8,
-      22));
+  const size_t words =
+      std::max({std::min<size_t>(4 * count, 2047), std::min<size_t>(count, 1 << 15), count / 4});
+  filter_.shift = static_cast<uint8_t>(ShiftFor(words, 8, 22));
   words_.resize(size_t{1} << (32 - filter_.shift));
   filter_.words = words_.data();
   second_words_.resize(words_.size());

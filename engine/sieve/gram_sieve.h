@@ -25,8 +25,10 @@ class GramSieve {
   static size_t UsableLength(std::span<const ByteSet> factor, size_t enough);
 
   // Each factor's usable length is at least gram + stride - 1. `gram` is from 1 to 8.
+  // With `crowded`: if many factors cannot avoid grams that many others have, as where they share a
+  // long prefix, it leaves those out and lists them there. They are better off at stride 1.
   GramSieve(const FactorList& list, std::span<const uint32_t> factors, size_t gram, size_t stride,
-            const Sample& sample);
+            const Sample& sample, std::vector<uint32_t>* crowded = nullptr);
   GramSieve(GramSieve&&) = default;
 
   // Candidates are where grams start, up to max_offset() bytes into a factor.
@@ -63,7 +65,14 @@ class GramSieve {
 
   template <class Visit>
   void ForEachHash(size_t factor, size_t offset, const Visit& visit) const;
-  std::vector<uint8_t> ChooseOffsets(std::span<const uint32_t> factors, const Sample& sample) const;
+  // A factor, and where its grams start.
+  struct Placed {
+    uint32_t factor = 0;
+    uint8_t offset = 0;
+    bool crowded = false;
+  };
+  [[nodiscard]] std::vector<Placed> Place(std::span<const uint32_t> factors,
+                                          const Sample& sample) const;
 
   const FactorList* list_;
   kernels::GramFilter filter_;
@@ -73,7 +82,7 @@ class GramSieve {
   std::vector<Entry> entries_;
   unsigned bucket_shift_ = 0;
   size_t max_offset_ = 0;
-  size_t factor_count_;
+  size_t factor_count_ = 0;
 };
 
 }  // namespace criba::detail

@@ -29,6 +29,7 @@ std::vector<ByteSet> Sets() {
                                ByteSet::Range('0', '9'),
                                ByteSet::Range(0x70, 0xC0),
                                ByteSet::Range('a', 'f') | ByteSet::Of('_'),
+                               ByteSet::Range('a', 'z') | ByteSet::Range('A', 'Z'),
                                ByteSet::Of('\n') | ByteSet::Of(0xD0)};
   for (size_t i = 0, count = sets.size(); i < count; ++i) sets.push_back(~sets[i]);
   return sets;
