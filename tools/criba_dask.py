@@ -263,6 +263,8 @@ def main() -> int:
         return status
     except BrokenPipeError:
         os._exit(128 + signal.SIGPIPE)
+    except KeyboardInterrupt:
+        return 128 + signal.SIGINT
     except Exception as error:  # Dask passes on whatever a worker raised.
         print(f"criba_dask: {error}", file=sys.stderr)
         return 2

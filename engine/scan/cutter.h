@@ -49,7 +49,7 @@ class Cutter {
   virtual std::optional<ScanError> Load(Cut& /*cut*/) const { return std::nullopt; }
   // A hint, before the first cut, that only the lines that start in [begin, end) are wanted.
   virtual void Seek(uint64_t /*begin*/, uint64_t /*end*/) {}
-  // The bytes that are still to be cut, as far as is known.
+  // The bytes that are still to be cut, or UINT64_MAX if that is not known.
   [[nodiscard]] virtual uint64_t remaining() const { return UINT64_MAX; }
 };
 

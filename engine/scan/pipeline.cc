@@ -12,22 +12,31 @@
 #include <utility>
 #include <vector>
 
+#include "engine/scan/thread_policy.h"
+
 namespace criba {
 namespace detail {
 namespace {
 
-// On a file in the page cache, with two cores and 512 KiB of L2 each, 128 KiB took 20% longer, and
-// 512 KiB and 1 MiB about as long.
-constexpr size_t kChunkSize = size_t{256} << 10;
-// How many chunks' worth of bytes make a line long, and an input worth threads.
-constexpr size_t kManyChunks = 8;
+// On a file in the page cache, with 1 MiB of L2 for each core, 128 KiB and 1 MiB took 20% longer,
+// and 256 KiB 6%. With half that cache, all from 256 KiB to 1 MiB took about as long.
+constexpr size_t kChunkSize = size_t{512} << 10;
+// How many chunks' worth of bytes make a line long, and are timed to judge the worth of threads.
+constexpr size_t kManyChunks = 4;
 // One chunk to work on, and one that waits for its turn at an ordered stage.
 constexpr size_t kSlotsPerThread = 2;
-// Cutting is serial. Where it takes this many times as long as all the stages, threads only spin:
-// unpacking gzip for a search of one word was no faster on two, and used twice the processor time.
-constexpr int kCuttingDominates = 8;
+// What a process pays for its first threads, on a virtual machine and with TBB yet to be loaded.
+// Where they are cheaper, overrating them loses no more than this.
+constexpr std::chrono::milliseconds kFirstThreadsCost(8);
 
 using Clock = std::chrono::steady_clock;
+
+std::atomic<bool> threads_have_run = false;
+
+// A caller who sets the size of a chunk has said how much work is worth handing to a thread.
+ThreadPolicy::Duration StartCost(const ScanOptions& options) {
+  return threads_have_run || options.chunk_size != 0 ? ThreadPolicy::Duration() : kFirstThreadsCost;
+}
 
 size_t ThreadCount(const ScanOptions& options) {
   // Asking TBB would start it, which a small input must not pay for.
@@ -54,7 +63,11 @@ class Scan {
  public:
   Scan(Cutter& cutter, const CutRules& rules, std::span<const Stage> stages,
        const ScanOptions& options)
-      : cutter_(cutter), rules_(rules), options_(options), slots_(ScanSlots(options)) {
+      : cutter_(cutter),
+        rules_(rules),
+        options_(options),
+        slots_(ScanSlots(options)),
+        policy_(rules.long_line, StartCost(options)) {
     for (size_t i = 0; i < slots_.size(); ++i) slots_[i].chunk.slot = i;
     AddStep(false, [this](Slot& slot) { Load(slot); });
     bool numbered = !options.number_lines;
@@ -72,6 +85,7 @@ class Scan {
   Result<uint64_t, ScanError> Run() {
     if (options_.begin >= options_.end) return uint64_t{0};
     if (!CountsSkippedLines()) cutter_.Seek(options_.begin, options_.end);
+    may_use_threads_ = slots_.size() > 1 && cutter_.remaining() > rules_.long_line;
     while (!Ended()) {
       RunAlone();
       if (!Ended()) RunInParallel();
@@ -101,24 +115,25 @@ class Scan {
   // Runs to the end, or until threads are worth starting.
   void RunAlone() {
     Slot& slot = slots_.front();
-    worth_threads_ = false;
+    policy_.Pause();
     while (CutInto(slot, true)) {
       for (const Leg& leg : legs_) Take(leg, slot);
       slot.cut.buffer.DropIfOver(2 * rules_.long_line);
-      if (worth_threads_ && slots_.size() > 1 && cutter_.remaining() >= rules_.long_line) return;
+      if (may_use_threads_ && policy_.wants_threads()) return;
     }
   }
 
   void RunInParallel() {
-    auto filters = tbb::make_filter<void, Slot*>(tbb::filter_mode::serial_in_order,
-                                                 [this](tbb::flow_control& control) {
-                                                   Slot& slot = Acquire();
-                                                   if (!worth_threads_ || !CutInto(slot, false)) {
-                                                     Release(slot);
-                                                     control.stop();
-                                                   }
-                                                   return &slot;
-                                                 });
+    threads_have_run = true;
+    const auto cut = [this](tbb::flow_control& control) {
+      Slot& slot = Acquire();
+      if (!policy_.wants_threads() || !CutInto(slot, false)) {
+        Release(slot);
+        control.stop();
+      }
+      return &slot;
+    };
+    auto filters = tbb::make_filter<void, Slot*>(tbb::filter_mode::serial_in_order, cut);
     for (const Leg& leg : std::span(legs_).first(legs_.size() - 1)) {
       const auto mode =
           leg.ordered ? tbb::filter_mode::serial_in_order : tbb::filter_mode::parallel;
@@ -159,14 +174,14 @@ class Scan {
   bool CutInto(Slot& slot, bool alone) {
     if (Ended()) return false;
     try {
-      const Clock::time_point start = Clock::now();
+      const Clock::time_point start = Now();
       const Result<Cutter::Outcome, ScanError> outcome = cutter_.Next(slot.cut, alone);
       if (!outcome) {
         EndAt(next_index_, outcome.error());
       } else if (*outcome == Cutter::Outcome::kEnd) {
         EndAt(next_index_, {});
       } else if (*outcome == Cutter::Outcome::kCut) {
-        Weigh(slot.cut.size, Clock::now() - start);
+        policy_.AddCut(slot.cut.size, Now() - start, cutter_.remaining());
         slot.index = next_index_++;
         if (slot.cut.offset + slot.cut.size >= options_.end) EndAt(next_index_, {});
         return true;
@@ -177,19 +192,8 @@ class Scan {
     return false;
   }
 
-  // After every few chunks, decides anew whether the stages have enough work for threads.
-  void Weigh(size_t bytes, Clock::duration cutting) {
-    unweighed_bytes_ += bytes;
-    cutting_time_ += cutting.count();
-    if (unweighed_bytes_ < rules_.long_line) return;
-    unweighed_bytes_ = 0;
-    // Threads that are running get the benefit of the doubt, so that they do not start and stop.
-    const int factor = worth_threads_ ? 2 * kCuttingDominates : kCuttingDominates;
-    worth_threads_ = stage_time_.exchange(0) * factor >= std::exchange(cutting_time_, 0);
-  }
-
   void Take(const Leg& leg, Slot& slot) {
-    const Clock::time_point start = Clock::now();
+    const Clock::time_point start = Now();
     try {
       for (const Step& step : leg.steps) {
         if (slot.index < end_index_.load(std::memory_order_relaxed)) step(slot);
@@ -197,7 +201,7 @@ class Scan {
     } catch (...) {
       EndAt(slot.index, std::current_exception());
     }
-    stage_time_.fetch_add((Clock::now() - start).count(), std::memory_order_relaxed);
+    policy_.AddStageTime(Now() - start);
   }
 
   void Load(Slot& slot) {
@@ -209,8 +213,9 @@ class Scan {
     const size_t begin = LineStartFrom(cut, options_.begin);
     slot.chunk.text = cut.text.substr(begin, LineStartFrom(cut, options_.end) - begin);
     slot.chunk.offset = cut.offset + begin;
-    if (CountsSkippedLines())
+    if (CountsSkippedLines()) {
       slot.lines_skipped = CountLineEnds(cut.text.substr(0, begin), rules_.terminator);
+    }
     if (options_.number_lines) slot.lines = CountLineEnds(slot.chunk.text, rules_.terminator);
   }
 
@@ -239,6 +244,11 @@ class Scan {
     failure_ = std::move(failure);
   }
 
+  // The first look at the clock costs page faults, which a small input is spared.
+  [[nodiscard]] Clock::time_point Now() const {
+    return may_use_threads_ ? Clock::now() : Clock::time_point();
+  }
+
   [[nodiscard]] bool Ended() const { return end_index_ != UINT64_MAX; }
 
   Cutter& cutter_;
@@ -246,13 +256,11 @@ class Scan {
   const ScanOptions& options_;
   std::vector<Leg> legs_;
   std::vector<Slot> slots_;
+  ThreadPolicy policy_;
+  bool may_use_threads_ = false;
   uint64_t next_index_ = 0;
   uint64_t next_line_ = std::max<uint64_t>(options_.first_line, 1);
   uint64_t delivered_ = 0;
-  bool worth_threads_ = false;
-  uint64_t unweighed_bytes_ = 0;
-  Clock::rep cutting_time_ = 0;
-  std::atomic<Clock::rep> stage_time_ = 0;
   std::mutex mutex_;
   std::atomic<uint64_t> end_index_ = UINT64_MAX;
   Failure failure_;

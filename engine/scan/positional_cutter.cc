@@ -10,22 +10,26 @@
 namespace criba::detail {
 namespace {
 
-// Most lines are shorter than this, so one look finds a line end. Each further look is twice as
-// big.
+// Most lines are shorter than this, so one look finds a line end. Each further look is doubled.
 constexpr size_t kFirstLook = 1024;
 constexpr size_t kLargestLook = size_t{256} << 10;
-// An input's first chunk is cut into this many. Fresh memory costs a page fault for each 4 KiB,
-// which is several times the cost of reading into it, so a small file should reuse a small buffer.
-constexpr size_t kOpeningChunks = 8;
+
+// Fresh memory costs a page fault for each 4 KiB, which is several times the cost of reading into
+// it, so a small file should reuse a small buffer: one that it fills a hundred times or so.
+size_t ChunkSizeFor(uint64_t input_size, const CutRules& rules) {
+  constexpr size_t kChunksWanted = 128;
+  constexpr size_t kMostShrinking = 32;
+  return std::clamp<uint64_t>(input_size / kChunksWanted, rules.chunk_size / kMostShrinking + 1,
+                              rules.chunk_size);
+}
 
 class PositionalCutter : public Cutter {
  public:
-  PositionalCutter(uint64_t size, const CutRules& rules) : size_(size), rules_(rules) {}
+  PositionalCutter(uint64_t size, const CutRules& rules)
+      : size_(size), rules_(rules), chunk_size_(ChunkSizeFor(size, rules)) {}
 
   Result<Outcome, ScanError> Next(Cut& cut, bool alone) override {
-    const size_t size =
-        next_ < rules_.chunk_size ? rules_.chunk_size / kOpeningChunks + 1 : rules_.chunk_size;
-    uint64_t end = size_ - next_ <= size ? size_ : LastLineStart(next_ + size);
+    uint64_t end = size_ - next_ <= chunk_size_ ? size_ : LastLineStart(next_ + chunk_size_);
     if (end == next_ && next_ < size_) {
       const size_t limit = alone ? rules_.max_line : std::min(rules_.long_line, rules_.max_line);
       const uint64_t terminator = FindTerminator(next_, limit);
@@ -102,6 +106,7 @@ class PositionalCutter : public Cutter {
 
   uint64_t size_;
   CutRules rules_;
+  size_t chunk_size_;
   uint64_t next_ = 0;
   ChunkBuffer look_;
   int error_ = 0;

@@ -22,11 +22,19 @@ class Directories(CommandTest):
             self.write(name, gzip.compress(text) if name.endswith("7") else text)
         expected = b"".join(b"%s:%s\n" % (name.encode(), line) for name in sorted(texts)
                             for line in texts[name].splitlines() if b"hit" in line)
-        self.assertTrue(self.criba("hit", "top") == Outcome(expected))
+        self.assertTrue(self.criba("hit", "top", chunk=1 << 16) == Outcome(expected))
         for words in ("-c", "-l", "-L", "-q", "-n -B1", "--json -m2", "--count-rules"):
-            one, many = (self.criba(j, *words.split(), "hit", "top", "gone")
+            one, many = (self.criba(j, *words.split(), "hit", "top", "gone", chunk=1 << 16)
                          for j in ("-j1", "-j8"))
             self.assertTrue(one == many, words)
+
+    def test_large_archives_are_printed_in_order(self) -> None:
+        lines = random.Random(2).randbytes(1_200_000).hex("\n", 20).encode() + b"\n"
+        self.write("a.gz", gzip.compress(lines + b"last of a\n", 1))
+        self.write("b.gz", gzip.compress(b"last of b\n"))
+        self.assertEqual(self.criba("-n", "last", "a.gz", "b.gz"),
+                         Outcome(b"a.gz:60001:last of a\nb.gz:1:last of b\n"))
+        self.assertTrue(self.criba("-h", "", "a.gz", "b.gz").out == lines + b"last of a\nlast of b\n")
 
     def test_a_fifo_and_a_symlink_loop_do_not_hang_it(self) -> None:
         self.write("top/sub/log", b"x\n")
@@ -95,6 +103,16 @@ class Pipes(CommandTest):
         for number in (101, 202, 303):
             running.stdin.write(b"other\n" * 100 + b"x\nhalf ")
             self.assertEqual(running.read(6), b"%d:x\n" % number)
+
+    def test_a_writer_that_is_busy_and_then_slow_loses_and_delays_nothing(self) -> None:
+        running = self.start("-n", "x")
+        for number in (500_001, 1_000_002):
+            text = memoryview(b"other\n" * 500_000 + b"x\n")
+            while text:
+                text = text[running.stdin.write(text):]
+            self.assertEqual(running.read(len(b"%d:x\n" % number)), b"%d:x\n" % number)
+        running.stdin.close()
+        self.assertEqual(running.wait(), Outcome(b""))
 
     def test_it_stops_without_waiting_for_the_pipe_to_end(self) -> None:
         text = b"other\n" * 500 + b"x\ny\n"

@@ -48,6 +48,9 @@ class AgainstGrep(CommandTest):
         # With -v and only empty patterns, grep exits at once, without counts or messages.
         if not any(patterns):
             patterns.append("12")
+        # Given all of -w, -x and -o, grep 3.8 prints a stray empty line after each match.
+        if ["-x"] in groups and ["-w"] in groups and (["-o"] in groups or ["-ob"] in groups):
+            groups.remove(["-w"])
         if rng.random() < 0.2:
             groups.append(["-f", self.write("rules", "".join(p + "\n" for p in patterns).encode())])
         else:
@@ -71,6 +74,20 @@ class AgainstGrep(CommandTest):
             self.assertEqual(b"missing" in got.err, b"missing" in expected.err, words)
             statuses.add(got.status)
         self.assertEqual(statuses, {0, 1, 2})
+
+    def test_whole_words_and_lines_try_every_alternative(self) -> None:
+        text = b"a\nab\nabc\nabc ab\nab a\nab c\nab cd\n-a-\n\n"
+        for patterns in (["-E", "a|ab"], ["-E", "ab|a"], ["-P", "a|ab"], ["-G", r"a\|ab"],
+                         ["-F", "a\nab"], ["-E", "a|ab c?"], ["-E", "a?b?"]):
+            for options in ("-wn", "-wob", "-wvc", "-xn"):
+                self.assertEqual(self.criba(options, *patterns, stdin=text),
+                                 self.execute("grep", options, *patterns, stdin=text),
+                                 (options, patterns))
+
+    def test_numbers_may_have_a_sign(self) -> None:
+        for words in ("-m -1", "-m -5", "-m +2", "-m1 -A +1"):
+            self.assertEqual(self.criba(*words.split(), "a", stdin=b"a\nb\na\na\n"),
+                             self.execute("grep", *words.split(), "a", stdin=b"a\nb\na\na\n"), words)
 
     def test_digits_make_one_number_only_within_a_word(self) -> None:
         text = b"".join(b"%d\n" % number for number in range(50))

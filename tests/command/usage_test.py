@@ -7,7 +7,7 @@ import unittest
 from harness import ROOT, CommandTest, Outcome
 
 SOURCE = ROOT / "tools/criba"
-TABLE = (SOURCE / "option_table.h").read_text()
+TABLE = (SOURCE / "options/option_table.h").read_text()
 LETTERS = {option: "-" + letter for option, letter in re.findall(r"(k\w+) = '(.)'", TABLE)}
 ROWS = re.findall(r'\{Option::(k\w+), "([a-z-]*)"', TABLE)
 LONG = {"--" + name for _, name in ROWS if name}

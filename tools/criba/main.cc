@@ -1,15 +1,25 @@
 // criba: prints the lines that match patterns. docs/command.md describes it.
+//
+// Includes point down this list of folders.
+//   run/       a run's files, shared among threads or followed, and each file's chunks in stages
+//   print/     results as text or JSON, and totals
+//   select/    the patterns, and the lines and context that they select
+//   options/   from the command line to Settings
+//   deferred/  shared libraries that are loaded at their first use
+//   io/        walking, opening, unpacking and transcoding files; writing
+//   settings/  what the command line asks for
+//   text/      lines and UTF-8
 #include <criba/regex.h>
 
 #include <exception>
 #include <new>
 
-#include "arguments.h"
-#include "follow.h"
-#include "help.h"
-#include "output.h"
-#include "run.h"
-#include "schedule.h"
+#include "io/output.h"
+#include "options/arguments.h"
+#include "options/help.h"
+#include "run/follow.h"
+#include "run/run.h"
+#include "run/schedule.h"
 
 namespace criba::command {
 namespace {

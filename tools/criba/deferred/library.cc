@@ -1,0 +1,32 @@
+#include "deferred/library.h"
+
+#include <dlfcn.h>
+#include <sys/mman.h>
+#include <unistd.h>
+
+#include "io/output.h"
+
+namespace criba::command {
+namespace {
+
+// The loader has many ways to say so, and no code for it.
+bool IsShortOfMemory() {
+  constexpr size_t kRoomForAnyLibrary = size_t{4} << 20;
+  return mmap(nullptr, kRoomForAnyLibrary, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0) ==
+         MAP_FAILED;
+}
+
+}  // namespace
+
+void* LoadSymbol(const char* library, const char* name) noexcept {
+  void* const handle = dlopen(library, RTLD_LAZY);
+  void* const symbol = handle != nullptr ? dlsym(handle, name) : nullptr;
+  if (symbol != nullptr) return symbol;
+  // This may be the unwinder, wanted because memory has run out, so nothing here may throw.
+  WriteToStandardError("criba: ");
+  WriteToStandardError(IsShortOfMemory() ? "out of memory" : dlerror());
+  WriteToStandardError("\n");
+  _exit(2);
+}
+
+}  // namespace criba::command
