@@ -44,5 +44,9 @@ target_link_options(criba PRIVATE LINKER:--version-script=${version_script})
 set_target_properties(criba PROPERTIES
   VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR} LINK_DEPENDS ${version_script})
 
+# A thread that has searched runs code of the library as it ends, so dlclose must leave that in place.
+target_link_options(criba PRIVATE LINKER:-z,nodelete)
+target_link_options(criba_static INTERFACE LINKER:-z,nodelete)
+
 set_target_properties(criba_static PROPERTIES EXPORT_NAME static)
 target_link_libraries(criba_static INTERFACE "$<$<LINK_LANGUAGE:C>:stdc++;m>")

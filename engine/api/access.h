@@ -19,15 +19,16 @@ struct Access {
 
   static std::vector<Span>& SpansOf(Groups& groups) { return groups.spans_; }
   // Says what the spans are of.
-  static void Describe(Groups& groups, const Compiled& compiled, std::string_view text,
-                       size_t pattern) {
-    groups.compiled_ = &compiled;
+  static void Describe(Groups& groups, const std::shared_ptr<const GroupNames>& names,
+                       std::string_view text, size_t pattern) {
+    if (groups.names_ != names) groups.names_ = names;
     groups.text_ = text;
     groups.pattern_ = pattern;
   }
   static void SetPattern(Groups& groups, size_t pattern) { groups.pattern_ = pattern; }
 
-  // With `keep_alive`, the range shares in owning the pattern.
+  // With `keep_alive`, the range counts as a copy of the Regex. That of a temporary must, since
+  // another thread may be about to destroy the last other copy.
   template <class T>
   static Matches<T> Iterate(const Regex& regex, const Input& input, bool keep_alive);
   template <class T>

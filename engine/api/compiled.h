@@ -1,11 +1,17 @@
 // What a Regex points to: the Plan, and the scratch objects that it supplies to threads unasked.
+//
+// Each scratch shares in owning it, so a range of matches, which holds one, keeps it alive at no
+// cost for each search. When the last Regex goes it is closed: its free scratches go, and the
+// others follow as they come back.
 #pragma once
 
 #include <criba/regex.h>
 
 #include <array>
+#include <memory>
 #include <utility>
 
+#include "engine/api/group_names.h"
 #include "engine/api/thread_slots.h"
 #include "engine/plan/finder.h"
 #include "engine/plan/line_finder.h"
@@ -16,10 +22,10 @@ namespace criba::detail {
 // All that one search, or one iteration, changes.
 class Scratch {
  public:
-  Scratch(const Compiled& compiled, const Plan& plan)
-      : owner(compiled), finder(plan), lines(finder) {}
+  Scratch(std::shared_ptr<const Compiled> compiled, const Plan& plan)
+      : owner(std::move(compiled)), finder(plan), lines(finder) {}
 
-  const Compiled& owner;
+  std::shared_ptr<const Compiled> owner;
   Scratch* next_free = nullptr;
   std::array<Match, 64> matches;
   Groups groups;
@@ -27,13 +33,15 @@ class Scratch {
   LineFinder lines;
 };
 
-class Compiled {
+class Compiled : public std::enable_shared_from_this<Compiled> {
  public:
-  Compiled(Expr expr, const Options& options) : plan_(std::move(expr), options) {}
-  Compiled(const Compiled&) = delete;
-  Compiled& operator=(const Compiled&) = delete;
-  ~Compiled();
+  // The pointer for a Regex, whose last copy closes it.
+  static std::shared_ptr<const Compiled> Open(Expr expr, const Options& options);
 
+  Compiled(Expr expr, const Options& options);
+
+  // Null if no group has a name.
+  [[nodiscard]] const std::shared_ptr<const GroupNames>& names() const { return names_; }
   [[nodiscard]] const Plan& plan() const { return plan_; }
   [[nodiscard]] Statistics statistics() const;
 
@@ -76,7 +84,10 @@ class Compiled {
   };
 
   [[nodiscard]] Scratch* Make() const;
+  void Close() noexcept;
 
+  std::shared_ptr<const GroupNames> names_;
+  bool closed_ = false;
   Plan plan_;
   mutable ThreadSlots<Scratch> free_;
 };

@@ -62,4 +62,8 @@ std::string Error::Show(std::string_view source) const {
   return shown + '\n' + std::string(column, ' ') + '^';
 }
 
+void BadResultAccess::Throw(std::string_view why) {
+  throw BadResultAccess(std::string("criba: ").append(why));
+}
+
 }  // namespace criba

@@ -9,20 +9,6 @@
 namespace criba {
 namespace {
 
-auto NamesOf(const detail::Compiled& compiled, size_t pattern) {
-  return std::ranges::equal_range(
-      compiled.plan().patterns().expr().group_names, pattern, {},
-      [](const detail::GroupName& name) { return size_t{name.pattern}; });
-}
-
-std::optional<size_t> NumberOf(const detail::Compiled& compiled, std::string_view name,
-                               size_t pattern) {
-  for (const detail::GroupName& known : NamesOf(compiled, pattern)) {
-    if (known.name == name) return known.group;
-  }
-  return std::nullopt;
-}
-
 bool IsDigit(char c) { return c >= '0' && c <= '9'; }
 
 bool IsNameByte(char c) {
@@ -48,14 +34,11 @@ std::string_view TakeReference(std::string_view& rest) {
 }  // namespace
 
 std::string_view Regex::GroupName(size_t group, size_t pattern) const {
-  for (const detail::GroupName& known : NamesOf(*compiled_, pattern)) {
-    if (known.group == group) return known.name;
-  }
-  return {};
+  return compiled_->names() ? compiled_->names()->NameOf(group, pattern) : std::string_view();
 }
 
 std::optional<size_t> Regex::GroupNumber(std::string_view name, size_t pattern) const {
-  return NumberOf(*compiled_, name, pattern);
+  return compiled_->names() ? compiled_->names()->NumberOf(name, pattern) : std::nullopt;
 }
 
 std::optional<std::string_view> Groups::operator[](size_t group) const {
@@ -64,8 +47,8 @@ std::optional<std::string_view> Groups::operator[](size_t group) const {
 }
 
 std::optional<std::string_view> Groups::operator[](std::string_view name) const {
-  if (spans_.empty()) return std::nullopt;
-  return (*this)[NumberOf(*compiled_, name, pattern_).value_or(SIZE_MAX)];
+  if (names_ == nullptr) return std::nullopt;
+  return (*this)[names_->NumberOf(name, pattern_).value_or(SIZE_MAX)];
 }
 
 void Groups::Expand(std::string_view replacement, std::string& out) const {

@@ -43,7 +43,7 @@ void LineMatcher::FindGroups(std::string_view buffer, Span line, const Match& ma
   Run(*this, buffer, [&](auto& finder, auto& all) {
     finder.FindGroups(all, line, match, Access::SpansOf(groups));
   });
-  Access::Describe(groups, Access::CompiledOf(regex_), buffer, match.pattern);
+  Access::Describe(groups, Access::CompiledOf(regex_).names(), buffer, match.pattern);
 }
 
 std::string LineMatcher::Explain(std::string_view sample) const {

@@ -48,7 +48,7 @@ void Matches<T>::Refill() {
 
 template <class T>
 void Matches<T>::Release() noexcept {
-  scratch_->owner.GiveBack(scratch_);
+  scratch_->owner->GiveBack(scratch_);
 }
 
 template class Matches<Match>;
@@ -59,7 +59,7 @@ template <class T>
                                      Matches<T>& matches) {
   const Compiled& compiled = *regex.compiled_;
   compiled.With([&](Scratch& scratch) {
-    Describe(scratch.groups, compiled, {input.text.data(), input.text.size()}, 0);
+    Describe(scratch.groups, compiled.names(), {input.text.data(), input.text.size()}, 0);
     scratch.finder.Begin(input);
     const std::span<const T> batch = Step<T>(scratch, 0);
     matches.next_ = batch.data();

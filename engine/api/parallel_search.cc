@@ -72,8 +72,9 @@ std::vector<Match> FindAllInParts(const Regex& regex, const Input& input, size_t
 
   std::vector<Match> all = std::move(found[0]);
   compiled.With([&](Scratch& scratch) {
-    for (size_t part = 1; part < parts; ++part)
+    for (size_t part = 1; part < parts; ++part) {
       Join(scratch.finder, input, starts_of(part), found[part], all);
+    }
   });
   return all;
 }

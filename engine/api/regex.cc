@@ -1,7 +1,7 @@
 #include <criba/regex.h>
 
 #include <algorithm>
-#include <type_traits>
+#include <functional>
 #include <utility>
 
 #include "engine/api/access.h"
@@ -30,7 +30,7 @@ bool FindFirst(const detail::Compiled& compiled, const Input& input, Match& matc
 Regex::Regex(std::shared_ptr<const detail::Compiled> compiled) : compiled_(std::move(compiled)) {}
 
 Regex Access::MakeRegex(Expr expr, const Options& options) {
-  return Regex(std::make_shared<const Compiled>(std::move(expr), options));
+  return Regex(Compiled::Open(std::move(expr), options));
 }
 
 Result<Regex> Regex::CompileSet(std::span<const std::string_view> patterns,
@@ -72,7 +72,7 @@ bool Regex::FullMatch(const Input& input, Groups& groups) const {
   const std::optional<size_t> pattern = compiled_->With(
       [&](Scratch& scratch) { return scratch.finder.Cover(input, &Access::SpansOf(groups)); });
   if (!pattern) Access::SpansOf(groups).clear();
-  Access::Describe(groups, *compiled_, input.text, pattern.value_or(0));
+  Access::Describe(groups, compiled_->names(), input.text, pattern.value_or(0));
   return pattern.has_value();
 }
 
@@ -86,7 +86,7 @@ bool Regex::Find(const Input& input, Groups& groups) const {
   Match match;
   const bool found = FindFirst(*compiled_, input, match, &Access::SpansOf(groups));
   if (!found) Access::SpansOf(groups).clear();
-  Access::Describe(groups, *compiled_, input.text, match.pattern);
+  Access::Describe(groups, compiled_->names(), input.text, match.pattern);
   return found;
 }
 

@@ -100,12 +100,6 @@ std::optional<CharSet> FindAsciiClass(std::string_view name) {
   return std::nullopt;
 }
 
-void RefuseClassName(size_t offset) {
-  Refuse(offset,
-         "unknown class name; write one of alnum, alpha, blank, cntrl, digit, graph, lower, print, "
-         "punct, space, upper and xdigit");
-}
-
 void ClassUnion::AddRange(Char first, Char last, size_t offset) {
   if (first > last) Refuse(offset, "this range runs backwards; write its lower end first");
   names_cr_ |= first == '\r' || last == '\r';

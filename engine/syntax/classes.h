@@ -35,7 +35,6 @@ CharSet PerlClass(char letter, CharMode mode);
 
 // The ASCII characters of [[:name:]].
 std::optional<CharSet> FindAsciiClass(std::string_view name);
-[[noreturn]] void RefuseClassName(size_t offset);
 
 // Gathers the items between a pair of brackets, in time n log n however they overlap.
 class ClassUnion {

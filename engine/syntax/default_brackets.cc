@@ -79,7 +79,7 @@ class BracketReader {
     }
   }
 
-  // [:name:] or [:^name:]
+  // [:name:] or [:^name:]. With an unknown name it is an ordinary class, as in Rust.
   std::optional<CharSet> TakeNamedClass() {
     Cursor ahead = in_;
     if (!ahead.Take("[:")) return std::nullopt;
@@ -87,7 +87,7 @@ class BracketReader {
     const std::string_view name = ahead.TakeWhile(IsAsciiLetter);
     if (name.empty() || !ahead.Take(":]")) return std::nullopt;
     std::optional<CharSet> set = FindAsciiClass(name);
-    if (!set) RefuseClassName(in_.offset());
+    if (!set) return std::nullopt;
     in_ = ahead;
     set = Cased(*std::move(set), mode_.chars);
     if (negated) set = Negated(*set, mode_.chars);

@@ -133,17 +133,18 @@ std::string_view AdviceOn(Char letter) {
 
 }  // namespace
 
+bool TakeSpace(Cursor& in) {
+  if (in.done()) return false;
+  const Decoded c = DecodeAt(in.rest(), 0);
+  const bool space =
+      c.value == ' ' || ((c.value < ' ' || c.size > 1) && SpaceChars().Contains(c.value));
+  if (space) in.Skip(c.size);
+  return space;
+}
+
 void SkipSpacing(Cursor& in, EscapeMode mode) {
-  while (mode.verbose && !in.done()) {
-    const Decoded c = DecodeAt(in.rest(), 0);
-    if (c.value == '#') {
-      in.TakeUntil("\n");
-    } else if (c.value == ' ' ||
-               ((c.value < ' ' || c.size > 1) && SpaceChars().Contains(c.value))) {
-      in.Skip(c.size);
-    } else {
-      return;
-    }
+  while (mode.verbose && (in.Sees("#") || TakeSpace(in))) {
+    if (in.Sees("#")) in.TakeUntil("\n");
   }
 }
 

@@ -12,6 +12,9 @@ struct EscapeMode {
   bool verbose = false;  // (?x)
 };
 
+// Steps over one character of white space, if that comes next.
+bool TakeSpace(Cursor& in);
+
 // Steps over white space and # comments, if the mode allows them.
 void SkipSpacing(Cursor& in, EscapeMode mode);
 

@@ -232,11 +232,6 @@ class DefaultParser {
       Refuse(start, std::string("this ") + sign + " has nothing to repeat; write \\" + sign +
                         " to match it" + (sign == '*' ? ", or .* for any text" : ""));
     }
-    if (in_.Sees("+")) {
-      Refuse(in_.offset(),
-             "possessive repeats are not supported; remove the +, as nothing backtracks here, or "
-             "to repeat a repeat put it in (?:...)");
-    }
     repeat->greedy = in_.Take("?") == flags_.lazy;
     out_.AddRepeat(*repeat, start);
     return true;
@@ -249,21 +244,22 @@ class DefaultParser {
     if (in_.Take("?")) return Repeat{0, 1};
     Cursor ahead = in_;
     if (!ahead.Take("{")) return std::nullopt;
-    const std::string_view min = TakeCount(ahead);
-    const std::string_view max = ahead.Take(",") ? TakeCount(ahead) : min;
+    const std::string min = TakeCount(ahead);
+    const std::string max = ahead.Take(",") ? TakeCount(ahead) : min;
     if ((min.empty() && max.empty()) || !ahead.Take("}")) return std::nullopt;
     in_ = ahead;
+    SkipSpacing(in_, flags_);  // As in Rust, the ? that makes these lazy may stand apart.
     return Repeat{RepeatCount(min), max.empty() ? kUnbounded : RepeatCount(max)};
   }
 
-  std::string_view TakeCount(Cursor& in) const {
-    const auto skip_blanks = [&] {
-      in.TakeWhile([](uint8_t c) { return c == ' ' || c == '\t'; });
-      SkipSpacing(in, flags_);
-    };
-    skip_blanks();
-    const std::string_view digits = in.TakeWhile(IsAsciiDigit);
-    skip_blanks();
+  // White space may stand around a count whatever the flags, and with (?x) inside it.
+  std::string TakeCount(Cursor& in) const {
+    std::string digits;
+    while (TakeSpace(in)) continue;
+    for (SkipSpacing(in, flags_); IsAsciiDigit(in.Peek()); SkipSpacing(in, flags_)) {
+      digits += in.TakeWhile(IsAsciiDigit);
+    }
+    while (TakeSpace(in)) continue;
     return digits;
   }
 
@@ -310,7 +306,8 @@ class DefaultParser {
       const Char c = in_.done() ? 0 : in_.TakeChar();
       if (c == '>' && !name.empty()) return name;
       const bool allowed = name.empty() ? IsWordChar(c) && !IsAsciiDigit(c)
-                                        : IsWordChar(c) || c == '.' || c == '[' || c == ']';
+                                        : IsWordChar(c) || c == '.' || c == '[' || c == ']' ||
+                                              FindProperty("Number")->Contains(c);
       if (!allowed) {
         Refuse(offset,
                "bad group name; write (?<name>...) with a letter or _ first, then letters, digits "

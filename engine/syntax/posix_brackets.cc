@@ -8,6 +8,12 @@
 namespace criba::detail {
 namespace {
 
+[[noreturn]] void RefuseClassName(size_t offset) {
+  Refuse(offset,
+         "unknown class name; write one of alnum, alpha, blank, cntrl, digit, graph, lower, print, "
+         "punct, space, upper and xdigit");
+}
+
 CharSet NamedClass(std::string_view name, CharMode mode, size_t offset) {
   if (mode.ignore_case && (name == "upper" || name == "lower")) name = "alpha";
   if (name == "word" || name == "ascii") RefuseClassName(offset);  // Perl's, not POSIX's.

@@ -5,6 +5,7 @@
 #include <array>
 #include <cstdio>
 #include <stdexcept>
+#include <thread>
 
 #include "tests/c_api/calls.h"
 
@@ -100,6 +101,55 @@ TEST(CApiSearch, ACallbackCanStop) {
   EXPECT_EQ(log.text, "0: 0-1;0: 1-2;");
 }
 
+TEST(CApiSearch, ManyThreadsFindWhatOneDoes) {
+  const Handle regex = Compiled({"<[^>]*>", "x+"});
+  std::string text;
+  while (text.size() < 600'000) text += "xx<" + std::string(text.size() % 997, 'x') + "> ";
+  for (const uint32_t flags : {0U, uint32_t{CRIBA_ANCHORED}}) {
+    Log log;
+    EXPECT_EQ(criba_find_all_in_parallel(regex.get(), Text(text), {1, SIZE_MAX}, flags, 2, LogMatch,
+                                         &log),
+              1);
+    EXPECT_TRUE(log.text == AllMatches(regex, text, flags, {1, SIZE_MAX}));
+  }
+  EXPECT_EQ(criba_find_all_in_parallel(regex.get(), Text("-"), kAll, 0, 0, LogMatch, nullptr), 0);
+  EXPECT_EQ(
+      criba_find_all_in_parallel(regex.get(), Text("x"), kAll, CRIBA_GROUPS, 0, LogMatch, nullptr),
+      CRIBA_ERROR_ARGUMENT);
+}
+
+TEST(CApiSearch, ACallbackCanSearchWithTheRegexAndFreeIt) {
+  struct Context {
+    Handle regex = Compiled({"(a)"});
+    int calls = 0;
+  } context;
+  const criba_on_match use = [](void* given, size_t, const criba_span*, size_t) {
+    Context& own = *static_cast<Context*>(given);
+    if (own.calls++ == 0) {
+      EXPECT_EQ(AllMatches(own.regex, "-a", CRIBA_GROUPS), "0: 1-2 1-2;");
+    }
+    own.regex.reset();
+    return 0;
+  };
+  EXPECT_EQ(criba_find_all(context.regex.get(), Text("a a a"), kAll, CRIBA_GROUPS, use, &context),
+            1);
+  EXPECT_EQ(context.calls, 3);
+}
+
+TEST(CApiSearch, WorksWhileAThreadEnds) {
+  const Handle regex = Compiled({"(a)(b)"});
+  std::array<criba_span, 3> groups{};
+  const auto find = [&](const char* text) {
+    criba_find(regex.get(), Text(text), kAll, 0, nullptr, groups.data(), groups.size());
+  };
+  std::thread([&] {
+    // Made before the first search, and so destroyed after anything that the search made.
+    thread_local const std::unique_ptr<const char, decltype(find)> last("--ab", find);
+    find("ab");
+  }).join();
+  EXPECT_EQ(Spelled(groups[2]), "3-4");
+}
+
 TEST(CApiSearch, FindAndFullMatchFillAsManyGroupsAsAskedFor) {
   const Handle regex = Compiled({"x", "(a)b??"});
   const auto run = [&](auto search, std::string_view text, size_t count) {
@@ -192,6 +242,29 @@ TEST(CApiStream, ReportsEndsAcrossPiecesAndOutlivesItsRegex) {
   EXPECT_EQ(criba_stream_feed(stream, {nullptr, 1}, LogEvent, &log), CRIBA_ERROR_ARGUMENT);
   EXPECT_EQ(criba_stream_finish(stream, LogEvent, &log), CRIBA_ERROR_ARGUMENT);
   criba_stream_free(stream);
+}
+
+TEST(CApiStream, KeepsItsPlaceWhenACallbackStopsInALargePiece) {
+  criba_stream* stream = nullptr;
+  ASSERT_EQ(criba_stream_open(Compiled({"a"}).get(), &stream), 0);
+  Log log{.text = "", .calls_left = 1};
+  EXPECT_EQ(criba_stream_feed(stream, Text(std::string(150'000, 'a')), LogEvent, &log), 0);
+  EXPECT_EQ(criba_stream_feed(stream, Text("a"), LogEvent, &log), 0);
+  EXPECT_EQ(log.text, "0@1;0@150001;");
+  criba_stream_free(stream);
+}
+
+TEST(CApiStream, ACallbackCanFreeItButNotFeedIt) {
+  criba_stream* stream = nullptr;
+  ASSERT_EQ(criba_stream_open(Compiled({"a"}).get(), &stream), 0);
+  const criba_on_event meddle = [](void* given, size_t, uint64_t end) {
+    auto* own = static_cast<criba_stream*>(given);
+    EXPECT_EQ(end, 1);
+    EXPECT_EQ(criba_stream_feed(own, Text("a"), LogEvent, nullptr), CRIBA_ERROR_ARGUMENT);
+    criba_stream_free(own);
+    return 0;
+  };
+  EXPECT_EQ(criba_stream_feed(stream, Text("aaa"), meddle, stream), 0);
 }
 
 TEST(CApiFailure, BadArgumentsAreRefused) {

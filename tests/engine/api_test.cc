@@ -10,6 +10,7 @@
 #include <ranges>
 #include <string>
 #include <thread>
+#include <tuple>
 #include <vector>
 
 namespace {
@@ -31,6 +32,12 @@ namespace {
 using Strings = std::vector<std::string_view>;
 
 static_assert(std::ranges::input_range<Matches<Match>>);
+
+template <class Text>
+concept Iterable = requires(Regex regex, Text&& text) {
+  regex.FindAll(std::forward<Text>(text));
+};
+static_assert(Iterable<std::string&> && Iterable<std::string_view> && !Iterable<std::string>);
 
 Regex Compile(std::string_view pattern, const Options& options = {}) {
   return *Regex::Compile(pattern, options);
@@ -138,6 +145,33 @@ TEST(Matches, NestMoveAndOutliveATemporaryRegex) {
     for (const Match& match : moved) starts += match.start;
   }).join();
   EXPECT_EQ(starts, 6);
+}
+
+TEST(Matches, OutliveTheResultThatHeldTheirRegex) {
+  const std::string text = Repeated("a=1 ", 200);
+  size_t count = 0;
+  for (const Groups& groups : Regex::Compile(R"((?<key>\w)=\d)")->FindAllGroups(text)) {
+    count += groups["key"] == "a" ? 1 : 0;
+  }
+  EXPECT_EQ(count, 200);
+}
+
+TEST(Groups, OutliveTheirRegex) {
+  Groups groups;
+  ASSERT_TRUE(Compile("(?<key>.)=").Find("a=1", groups));
+  EXPECT_EQ(groups["key"], "a");
+  ASSERT_TRUE(Compile("(.)=").Find("a=1", groups));
+  EXPECT_EQ(groups["key"], std::nullopt);
+}
+
+TEST(Result, SaysWhyItHasNoValue) {
+  const Result<Regex> refused = Regex::Compile("(");
+  try {
+    FAIL() << refused->pattern_count();
+  } catch (const BadResultAccess& access) {
+    EXPECT_EQ(access.what(), "criba: " + refused.error().message);
+  }
+  EXPECT_THROW(std::ignore = Regex::Compile("a").error(), BadResultAccess);
 }
 
 TEST(Regex, ServesManyThreadsFromItsFirstUse) {

@@ -30,6 +30,7 @@ TEST(DefaultSyntax, ARepeatTakesTheLastAtom) {
                    {"a(?:)*", "'a'"},
                    {"(?i)1a2+", "(cat '1' [A a] ({1,} '2'))"},
                    {"a{2}{3}", "({3,3} ({2,2} 'a'))"},
+                   {"a++b?+", "(cat ({1,} ({1,} 'a')) ({1,} ({0,1} 'b')))"},
                    {"ab{1}*", "(cat 'a' ({0,} 'b'))"},
                    {"^*", R"(({0,} \A))"},
                    {"(a){0}(b)", "($2 'b')"}});
@@ -39,6 +40,8 @@ TEST(DefaultSyntax, RepeatsHaveBoundsAndGreed) {
   ExpectTrees({}, {{"a{2,}", "({2,} 'a')"},
                    {"a{,3}", "({0,3} 'a')"},
                    {"a{ 2, 3 }?", "({2,3}? 'a')"},
+                   {"a{\n2\u2003}", "({2,2} 'a')"},
+                   {"(?x)a{1 0} ? b* ?", "(cat ({10,10}? 'a') ({0,1} ({0,} 'b')))"},
                    {"a??", "({0,1}? 'a')"},
                    {"(?U)a*b*?", "(cat ({0,}? 'a') ({0,} 'b'))"}});
 }
@@ -92,6 +95,7 @@ TEST(DefaultSyntax, Brackets) {
                    {R"([^\s\S])", "[]"},
                    {R"([\x{D000}-\x{F000}])", "[D000-D7FF E000-F000]"},
                    {"[:a:]", "[: a]"},
+                   {"[[:alfa:]]", "[: a f l]"},
                    {"[[:a]]", "[: a]"}});
 }
 
@@ -138,14 +142,14 @@ TEST(DefaultSyntax, NegationsTakeInStrayBytesOnRequest) {
 }
 
 TEST(DefaultSyntax, GroupsAreCountedAndNamedWithinEachPattern) {
-  const std::vector<std::string_view> patterns{"(?<a>(x))(?P<b.c[0]>y)", "z", "(?<é>)(?<a>)"};
+  const std::vector<std::string_view> patterns{"(?<a>(x))(?P<b.c[0]>y)", "z", "(?<é²>)(?<a>)"};
   const Expr expr = *Parse(patterns, {});
   std::string found;
   for (const Pattern& pattern : expr.patterns) found += std::to_string(pattern.group_count);
   for (const auto& [pattern, group, name] : expr.group_names) {
     found += " " + std::to_string(pattern) + std::to_string(group) + name;
   }
-  EXPECT_EQ(found, "413 01a 03b.c[0] 21é 22a");
+  EXPECT_EQ(found, "413 01a 03b.c[0] 21é² 22a");
 }
 
 TEST(DefaultSyntax, OnlyASpelledCarriageReturnIsNamed) {
@@ -167,8 +171,6 @@ TEST(DefaultSyntax, OtherEnginesFeaturesAreRefusedByName) {
                       {"(?<=b)", 0, "look-behind"},
                       {"(?<!b)", 0, "look-behind"},
                       {"(?>a)", 0, "atomic"},
-                      {"a*+", 2, "possessive"},
-                      {"a{2}+", 4, "possessive"},
                       {"(?-1)", 0, "recursion"},
                       {"(?(1)a)", 0, "conditionals"},
                       {"(?|a)", 0, "branch reset"},
@@ -203,7 +205,6 @@ TEST(DefaultSyntax, MistakesAreRefusedWhereTheyStand) {
                       {R"([a-\d])", 3, "end of a range"},
                       {"[é-\xFF]", 1, "invalid UTF-8"},
                       {R"([\b])", 1, "assertion"},
-                      {"[[:alfa:]]", 1, "unknown class name"},
                       {"a\\", 1, "ends in a backslash"},
                       {R"(\y)", 0, "unknown escape"},
                       {R"(\x4)", 3, "incomplete"},

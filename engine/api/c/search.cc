@@ -1,10 +1,13 @@
 // The C API: searches of one text.
+#include <criba/scan.h>
+
 #include <cstddef>
 #include <span>
 #include <utility>
 #include <vector>
 
 #include "engine/api/c/boundary.h"
+#include "engine/api/thread_slots.h"
 
 using namespace criba;
 using namespace criba::detail;
@@ -21,9 +24,12 @@ struct Buffers {
   std::vector<Match> matches;
 };
 
+// They are never destroyed, as a thread_local would be: exit handlers may still search.
 Buffers& ThreadBuffers() {
-  thread_local Buffers buffers;
-  return buffers;
+  static auto* const slots = new ThreadSlots<Buffers>;
+  Buffers*& mine = slots->Mine();
+  if (mine == nullptr) mine = new Buffers;
+  return *mine;
 }
 
 // Where criba_find and criba_full_match put a match.
@@ -117,6 +123,15 @@ int criba_find_all(const criba_regex* regex, criba_text text, criba_span within,
     return (flags & CRIBA_GROUPS) != 0
                ? DeliverAll(compiled.FindAllGroups(input), on_match, context)
                : DeliverAll(compiled.FindAll(input), on_match, context);
+  });
+}
+
+int criba_find_all_in_parallel(const criba_regex* regex, criba_text text, criba_span within,
+                               uint32_t flags, size_t threads, criba_on_match on_match,
+                               void* context) {
+  return Guarded([&] {
+    const Input input = InputOf(text, within, flags, CRIBA_ANCHORED);
+    return DeliverAll(FindAllInParallel(Required(regex).regex, input, threads), on_match, context);
   });
 }
 

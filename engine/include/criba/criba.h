@@ -4,8 +4,8 @@
  * it may hold NULs and needs none at its end. Positions are byte offsets into it.
  *
  * A function that can fail returns a negative CRIBA_ERROR_*, and leaves nothing to free. A callback
- * returns non-zero to stop, and what it is given lasts until it returns. It may call criba, but
- * must not leave by longjmp.
+ * returns non-zero to stop, and what it is given lasts until it returns. It may call criba, even to
+ * free the regex or stream in use, but must not leave by longjmp or pthread_exit.
  */
 #ifndef CRIBA_CRIBA_H_
 #define CRIBA_CRIBA_H_
@@ -85,6 +85,7 @@ CRIBA_EXPORT criba_regex* criba_compile(const criba_text* patterns, size_t count
 CRIBA_EXPORT int criba_compile_with(const criba_text* patterns, size_t count,
                                     const criba_options* options, criba_regex** regex,
                                     criba_error* error);
+/* This and the other calls that free something do nothing with a null pointer. */
 CRIBA_EXPORT void criba_free(criba_regex* regex);
 
 /* Group 0 counts as a group. For what does not exist, a count is 0, a number is SIZE_MAX and a name
@@ -123,6 +124,12 @@ CRIBA_EXPORT int criba_full_match(const criba_regex* regex, criba_text text, cri
 /* Successive non-overlapping matches. */
 CRIBA_EXPORT int criba_find_all(const criba_regex* regex, criba_text text, criba_span within,
                                 uint32_t flags, criba_on_match on_match, void* context);
+
+/* The same matches, without groups, found by at most `threads` threads; 0 is all cores. They are
+ * all found first, and then passed to `on_match` in order, on the caller's thread. */
+CRIBA_EXPORT int criba_find_all_in_parallel(const criba_regex* regex, criba_text text,
+                                            criba_span within, uint32_t flags, size_t threads,
+                                            criba_on_match on_match, void* context);
 
 /* Stores, in increasing order, the first `capacity` patterns that match anywhere. Returns how many
  * match in all. */
@@ -188,7 +195,8 @@ CRIBA_EXPORT int64_t criba_scan_descriptor(const criba_regex* regex, int descrip
 
 typedef struct criba_stream criba_stream;
 
-/* To stop drops the other events of this call; the stream goes on with the next piece. */
+/* To stop drops the other events of this call; the stream goes on with the next piece. To feed or
+ * finish the same stream from here gives CRIBA_ERROR_ARGUMENT, and has no effect. */
 typedef int (*criba_on_event)(void* context, size_t pattern, uint64_t end);
 
 /* Each returns 0. After criba_stream_finish the stream is ready for a new text. After a failure it

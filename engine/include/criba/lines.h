@@ -6,7 +6,10 @@
 #include <criba/regex.h>
 
 #include <cstddef>
+#include <cstdint>
+#include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 namespace criba {

@@ -15,7 +15,7 @@ enum class Syntax : uint8_t {
 };
 
 // All engines give the same answers. All but kAuto run one matcher with no sieve in front of it,
-// for tests and comparisons.
+// for tests and comparisons; with kBitNfa and kReference, finding all matches may be quadratic.
 enum class Engine : uint8_t { kAuto, kBitNfa, kLazyDfa, kReference };
 
 struct Options {

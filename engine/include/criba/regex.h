@@ -1,8 +1,8 @@
 // A compiled pattern, or set of patterns, and the searches on it.
 //
 // A Regex is immutable, cheap to copy, and serves any number of threads at once without a lock.
-// Every search, iteration over all matches included, takes time linear in the text. A search cannot
-// fail. It builds what it needs at first use, and from then on allocates nothing.
+// Every search, iteration over all matches included, takes time linear in the text. It builds what
+// it needs at first use, and from then on allocates nothing. It can fail only by std::bad_alloc.
 #pragma once
 
 #include <criba/export.h>
@@ -10,6 +10,7 @@
 #include <criba/options.h>
 #include <criba/result.h>
 
+#include <concepts>
 #include <initializer_list>
 #include <iterator>
 #include <memory>
@@ -23,12 +24,17 @@ namespace criba {
 
 namespace detail {
 class Compiled;
+class GroupNames;
 class Scratch;
 struct Access;
+
+// A parameter `TemporaryString auto&&` takes only a std::string that is about to be destroyed.
+template <class T>
+concept TemporaryString = std::same_as<T, std::string> || std::same_as<T, const std::string>;
 }  // namespace detail
 
 // The groups of one match. Group 0 is the match; the others are numbered by their opening
-// parentheses, within the pattern that matched. It refers to the text and to the Regex.
+// parentheses, within the pattern that matched. It refers to the text.
 class CRIBA_EXPORT Groups {
  public:
   [[nodiscard]] size_t pattern() const { return pattern_; }
@@ -46,14 +52,14 @@ class CRIBA_EXPORT Groups {
  private:
   friend struct detail::Access;
 
-  const detail::Compiled* compiled_ = nullptr;
+  std::shared_ptr<const detail::GroupNames> names_;
   std::string_view text_;
   size_t pattern_ = 0;
   std::vector<Span> spans_;
 };
 
 // Successive non-overlapping matches, as Match or as Groups: a range to be walked once. It refers
-// to the text. An element lasts until the next step.
+// to the text, and may outlive the Regex. An element lasts until the next step.
 template <class T>
 class CRIBA_EXPORT Matches {
  public:
@@ -137,7 +143,6 @@ class CRIBA_EXPORT Regex {
   bool Find(const Input& input, Groups& groups) const;
 
   // All matches from left to right. An empty match is never found where the last match ended.
-  // Each range may outlive a temporary Regex, but not a named one.
   [[nodiscard]] Matches<Match> FindAll(const Input& input) const&;
   [[nodiscard]] Matches<Match> FindAll(const Input& input) const&&;
   [[nodiscard]] Matches<Groups> FindAllGroups(const Input& input) const&;
@@ -154,6 +159,13 @@ class CRIBA_EXPORT Regex {
   // The pieces of the window between its first `limit` matches.
   [[nodiscard]] std::vector<std::string_view> Split(const Input& input,
                                                     size_t limit = SIZE_MAX) const;
+
+  // What these gave would refer to a text that is gone. Give the string a name.
+  void FullMatch(detail::TemporaryString auto&&, Groups&) const = delete;
+  void Find(detail::TemporaryString auto&&, Groups&) const = delete;
+  void FindAll(detail::TemporaryString auto&&) const = delete;
+  void FindAllGroups(detail::TemporaryString auto&&) const = delete;
+  void Split(detail::TemporaryString auto&&, size_t = 0) const = delete;
 
   [[nodiscard]] size_t pattern_count() const;
   // The number of groups in a pattern, group 0 included.

@@ -4,6 +4,7 @@
 #include <criba/export.h>
 
 #include <cstddef>
+#include <stdexcept>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -21,8 +22,19 @@ struct CRIBA_EXPORT Error {
   [[nodiscard]] std::string Show(std::string_view source) const;
 };
 
-// A T, or the E that says why there is none. Asking for the one that is absent throws
-// std::bad_variant_access.
+// Thrown on asking a Result for what it does not hold. what() has the error's message, if any.
+struct CRIBA_EXPORT BadResultAccess : std::logic_error {
+  using std::logic_error::logic_error;
+
+ private:
+  template <class T, class E>
+  friend class Result;
+
+  // Not inline, so that these headers also serve programs that are built without exceptions.
+  [[noreturn]] static void Throw(std::string_view why);
+};
+
+// A T, or the E that says why there is none.
 template <class T, class E = Error>
 class [[nodiscard]] Result {
  public:
@@ -31,15 +43,26 @@ class [[nodiscard]] Result {
 
   explicit operator bool() const { return state_.index() == 0; }
 
-  T& operator*() & { return std::get<0>(state_); }
-  const T& operator*() const& { return std::get<0>(state_); }
-  T operator*() && { return std::get<0>(std::move(state_)); }
-  T* operator->() { return &std::get<0>(state_); }
-  const T* operator->() const { return &std::get<0>(state_); }
+  T& operator*() & { return ValueOf(state_); }
+  const T& operator*() const& { return ValueOf(state_); }
+  T operator*() && { return std::move(ValueOf(state_)); }
+  T* operator->() { return &ValueOf(state_); }
+  const T* operator->() const { return &ValueOf(state_); }
 
-  [[nodiscard]] const E& error() const { return std::get<1>(state_); }
+  [[nodiscard]] const E& error() const {
+    if (*this) BadResultAccess::Throw("there is no error");
+    return std::get<1>(state_);
+  }
 
  private:
+  static auto& ValueOf(auto& state) {
+    if (auto* value = std::get_if<0>(&state)) return *value;
+    if constexpr (requires(E why) { why.message; }) {
+      BadResultAccess::Throw(std::get<1>(state).message);
+    }
+    BadResultAccess::Throw("there is no value");
+  }
+
   std::variant<T, E> state_;
 };
 
