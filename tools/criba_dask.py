@@ -226,7 +226,8 @@ class Search:
         separator = b"--\n" if self.prints_lines and self.request.has("-A", "-B", "-C") else b""
         printed = False
         for outcome in outcomes:
-            if outcome.out or outcome.status == 0:
+            # With -o, a group of lines may print nothing and still be set apart.
+            if outcome.out or (outcome.status == 0 and self.request.has("-o")):
                 sys.stdout.buffer.writelines([separator if printed else b"", outcome.out])
                 sys.stdout.buffer.flush()
                 printed = True

@@ -34,7 +34,8 @@ class Directories(CommandTest):
         self.write("b.gz", gzip.compress(b"last of b\n"))
         self.assertEqual(self.criba("-n", "last", "a.gz", "b.gz"),
                          Outcome(b"a.gz:60001:last of a\nb.gz:1:last of b\n"))
-        self.assertTrue(self.criba("-h", "", "a.gz", "b.gz").out == lines + b"last of a\nlast of b\n")
+        everything = self.criba("-h", "", "a.gz", "b.gz")
+        self.assertTrue(everything == Outcome(lines + b"last of a\nlast of b\n"))
 
     def test_a_fifo_and_a_symlink_loop_do_not_hang_it(self) -> None:
         self.write("top/sub/log", b"x\n")

@@ -85,9 +85,10 @@ class AgainstGrep(CommandTest):
                                  (options, patterns))
 
     def test_numbers_may_have_a_sign(self) -> None:
-        for words in ("-m -1", "-m -5", "-m +2", "-m1 -A +1"):
-            self.assertEqual(self.criba(*words.split(), "a", stdin=b"a\nb\na\na\n"),
-                             self.execute("grep", *words.split(), "a", stdin=b"a\nb\na\na\n"), words)
+        text = b"a\nb\na\na\n"
+        for words in ("-m -1 a", "-m -5 a", "-m +2 a", "-m1 -A +1 a"):
+            self.assertEqual(self.criba(*words.split(), stdin=text),
+                             self.execute("grep", *words.split(), stdin=text), words)
 
     def test_digits_make_one_number_only_within_a_word(self) -> None:
         text = b"".join(b"%d\n" % number for number in range(50))

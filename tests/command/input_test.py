@@ -90,6 +90,12 @@ class SavedLogs(CommandTest):
         self.assertEqual(self.criba("-a", "", "holed"), Outcome(data))
         self.assertEqual(self.criba("-h", "-C1", "b", "holed"), Outcome(b"b\n"))
 
+    def test_a_withheld_line_is_a_gap_between_groups(self) -> None:
+        data = b"a\0\nz\nz\na\0\nz\nz\na1\na\0\na2\na3\n"
+        for chunk in (0, 1, 4, 7):
+            self.assertEqual(self.criba("-A0", "a", stdin=data, chunk=chunk).out,
+                             b"a1\n--\na2\na3\n")
+
     def test_skipping_binary_files_and_lines(self) -> None:
         self.assertEqual(self.criba("-Ic", "a", self.write("early", b"a\n\0\n")),
                          Outcome(b"0\n", 1))

@@ -6,7 +6,6 @@ using criba::command::LoadFunction;
 
 constexpr const char* kMathLibrary = "libm.so.6";
 
-// NOLINTBEGIN(readability-identifier-naming): the names are the C library's.
 #pragma GCC visibility push(hidden)
 extern "C" {
 
@@ -27,4 +26,3 @@ void sincos(double x, double* sine, double* cosine) {
 
 }  // extern "C"
 #pragma GCC visibility pop
-// NOLINTEND(readability-identifier-naming)

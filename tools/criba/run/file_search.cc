@@ -131,14 +131,17 @@ void FileSearch::Format(Job& job, Output& out) const {
                              (!many || !job.margin.before.empty() || HoldsNul(job.chunk.text));
   LineDetails details(query_.matcher(), job.selection, job.chunk.offset);
   ShownLines(job.chunk, job.selection.lines, job.margin, settings_, [&](const ShownLine& line) {
-    if (line.starts_group) out.Append(group_separator_);
     if (check_for_nul && HoldsNul(line.text)) {
       if (line.selected && !job.withheld) job.withheld = line.offset + line.text.find('\0');
-    } else if (settings_.print.json) {
+      return false;
+    }
+    if (line.starts_group) out.Append(group_separator_);
+    if (settings_.print.json) {
       job.matches += json_.PrintLine(line, details, out);
     } else {
       text_.PrintLine(line, details, out);
     }
+    return true;
   });
 }
 

@@ -85,8 +85,7 @@ class Trail {
     looked_ = true;
   }
 
-  // Whether the writer has left this file for the newest one. Half a line is then all there will
-  // be.
+  // Whether the writer has left this file for the newest one, so that half a line will stay half.
   [[nodiscard]] bool IsSpent(Generation& old) {
     struct stat newest {};
     if (fstat(generations_.back().file.descriptor(), &newest) != 0 || newest.st_size == 0) {

@@ -28,7 +28,12 @@ Margin ContextTracker::Advance(const Chunk& chunk, std::span<const Span> selecte
     after_ = print_.after;
   }
   for (; after_ > 0 && shown < text.size(); --after_) shown = next_line(shown);
-  if (shown > 0) shown_end_ = chunk.offset + shown;
+  if (shown > 0 && print_.group_separator) {
+    const size_t last = LineStart(text, shown - 1, terminator_);
+    if (!withholds_ || !HoldsNul(text.substr(last, shown - last))) {
+      shown_end_ = chunk.offset + shown;
+    }
+  }
 
   size_t start = text.size();
   StepBack(text, start, print_.before, shown, terminator_);

@@ -26,7 +26,9 @@ struct Margin {
 class ContextTracker {
  public:
   explicit ContextTracker(const Settings& settings)
-      : print_(settings.print), terminator_(settings.match.format.terminator) {}
+      : print_(settings.print),
+        terminator_(settings.match.format.terminator),
+        withholds_(settings.binary != Binary::kPrint) {}
 
   Margin Advance(const Chunk& chunk, std::span<const Span> selected);
   [[nodiscard]] bool owes_lines() const { return after_ > 0; }
@@ -34,6 +36,7 @@ class ContextTracker {
  private:
   const PrintSettings& print_;
   char terminator_;
+  bool withholds_;                   // Lines that hold a NUL.
   std::deque<std::string> unshown_;  // The last few lines, if they have not been shown.
   size_t after_ = 0;
   uint64_t shown_end_ = UINT64_MAX;
@@ -52,7 +55,8 @@ struct ShownLine {
 // `floor`. Gives the number of lines that it fell short by.
 size_t StepBack(std::string_view text, size_t& start, size_t lines, size_t floor, char terminator);
 
-// Calls `show` for each selected line and each line of context, in order.
+// Calls `show` for each selected line and each line of context, in order. It says whether it
+// printed the line, since one that is withheld leaves a gap.
 template <class Show>
 void ShownLines(const Chunk& chunk, std::span<const Span> selected, const Margin& margin,
                 const Settings& settings, Show show) {
@@ -68,8 +72,8 @@ void ShownLines(const Chunk& chunk, std::span<const Span> selected, const Margin
     line.text = whole.substr(0, whole.size() - (whole.back() == terminator ? 1 : 0));
     line.selected = is_selected;
     line.starts_group = line.offset != shown_end;
-    show(line);
-    shown_end = line.offset += whole.size();
+    if (show(line)) shown_end = line.offset + whole.size();
+    line.offset += whole.size();
     ++line.number;
   };
   for (const std::string& earlier : margin.before) line.offset -= earlier.size();
