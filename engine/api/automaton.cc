@@ -1,14 +1,16 @@
 #include <criba/automaton.h>
-#include <fcntl.h>
-#include <unistd.h>
 
 #include "engine/api/automaton_access.h"
 #include "engine/automata/algebra.h"
-#include "engine/automata/decide.h"
+#include "engine/automata/definition.h"
 #include "engine/automata/determinize.h"
 #include "engine/automata/elimination.h"
+#include "engine/automata/finiteness.h"
 #include "engine/automata/formats/formats.h"
+#include "engine/automata/inclusion.h"
+#include "engine/automata/isomorphism.h"
 #include "engine/automata/lint.h"
+#include "engine/automata/lower_bound.h"
 #include "engine/automata/minimize.h"
 #include "engine/automata/nerode.h"
 #include "engine/automata/reach.h"
@@ -70,6 +72,17 @@ std::string Automaton::SymbolName(Symbol symbol) const {
   return impl::SpellSymbol(machine_->alphabet, symbol);
 }
 
+std::optional<State> Automaton::FindState(std::string_view name) const {
+  for (State state = 0; state < state_count(); ++state) {
+    if (StateName(state) == name) return state;
+  }
+  return std::nullopt;
+}
+
+std::optional<Symbol> Automaton::FindSymbol(std::string_view text) const {
+  return machine_->alphabet.Find(impl::LetterOf(machine_->alphabet, text));
+}
+
 Result<Automaton> Make(const Definition& definition, const Settings& settings) {
   return Build(settings, [&](Context& c) { return Share(impl::Make(definition, c)); });
 }
@@ -96,10 +109,17 @@ Result<Automaton> ReadFile(const std::string& path, std::optional<Format> format
                            const Settings& settings) {
   if (!format && path.find('.') != std::string::npos) format = FormatOf(path);
   return Build(settings, [&](Context& c) {
-    const impl::OpenFile file(path == "-" ? fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0)
-                                          : open(path.c_str(), O_RDONLY | O_CLOEXEC),
-                              "cannot open");
+    const impl::OpenFile file(path);
     return Share(impl::Read(impl::FileSource(file.descriptor()), format.value_or(Format::kFa), c));
+  });
+}
+
+Result<std::string> ToText(const Automaton& a, Format format, const Settings& settings) {
+  return Guarded(settings, [&](Context& c) {
+    std::string text;
+    const auto append = [&](std::string_view piece) { text += piece; };
+    impl::Write(*Of(a), format, append, c);
+    return text;
   });
 }
 
@@ -186,7 +206,7 @@ Result<Automaton> WithAlphabet(const Automaton& a, std::string_view characters,
   return Build(settings, [&](Context& c) { return impl::WithAlphabet(Of(a), characters, c); });
 }
 
-Result<bool> Accepts(const Automaton& a, std::string_view word, const Settings& settings) {
+Answer<bool> Accepts(const Automaton& a, std::string_view word, const Settings& settings) {
   return Guarded(settings, [&](Context& c) {
     return AnyAccepts(*Of(a), Run(*Of(a), ParseWord(Of(a)->alphabet, word), c));
   });
@@ -211,19 +231,19 @@ Result<Summary> Summarize(const Automaton& a, const Settings& settings) {
   });
 }
 
-Result<Verdict> IsEmpty(const Automaton& a, const Settings& settings) {
+Answer<Verdict> IsEmpty(const Automaton& a, const Settings& settings) {
   return Guarded(settings, [&](Context& c) { return impl::IsEmpty(*Of(a), c); });
 }
 
-Result<Verdict> IsSubset(const Automaton& a, const Automaton& b, const Settings& settings) {
+Answer<Verdict> IsSubset(const Automaton& a, const Automaton& b, const Settings& settings) {
   return Guarded(settings, [&](Context& c) { return impl::IsSubset(Of(a), Of(b), c); });
 }
 
-Result<Verdict> AreEquivalent(const Automaton& a, const Automaton& b, const Settings& settings) {
+Answer<Verdict> AreEquivalent(const Automaton& a, const Automaton& b, const Settings& settings) {
   return Guarded(settings, [&](Context& c) { return impl::AreEquivalent(Of(a), Of(b), c); });
 }
 
-Result<bool> AreIsomorphic(const Automaton& a, const Automaton& b, const Settings& settings) {
+Answer<bool> AreIsomorphic(const Automaton& a, const Automaton& b, const Settings& settings) {
   return Guarded(settings, [&](Context& c) { return impl::AreIsomorphic(Of(a), Of(b), c); });
 }
 
@@ -235,8 +255,8 @@ Result<std::vector<std::string>> Classes(const Automaton& a, const Settings& set
   return Guarded(settings, [&](Context& c) { return impl::Classes(Of(a), c); });
 }
 
-Result<std::optional<std::string>> Distinguish(const Automaton& a, std::string_view u,
-                                               std::string_view v, const Settings& settings) {
+Result<std::optional<Separation>> Distinguish(const Automaton& a, std::string_view u,
+                                              std::string_view v, const Settings& settings) {
   return Guarded(settings, [&](Context& c) { return impl::Distinguish(*Of(a), u, v, c); });
 }
 
@@ -249,7 +269,7 @@ Result<std::vector<std::string>> LowerBound(std::string_view samples, const Sett
   return Guarded(settings, [&](Context& c) { return impl::LowerBound(samples, c); });
 }
 
-Result<std::vector<Finding>> Lint(std::string_view rules, const Options& options,
+Result<std::vector<Finding>> Lint(std::string_view rules, const LintOptions& options,
                                   const Settings& settings) {
   return Guarded(settings, [&](Context& c) { return impl::Lint(rules, options, c); });
 }

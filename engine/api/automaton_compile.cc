@@ -3,8 +3,8 @@
 
 #include "engine/api/access.h"
 #include "engine/api/automaton_access.h"
-#include "engine/automata/spelling.h"
-#include "engine/automata/thompson.h"
+#include "engine/automata/graph.h"
+#include "engine/automata/quoting.h"
 #include "engine/syntax/parse.h"
 
 namespace criba::fa {

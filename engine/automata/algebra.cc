@@ -34,7 +34,8 @@ Ref FinishLike(const Machine& a, Builder builder, State start, Context& context,
     const std::string role = new_state;
     while (std::ranges::find(a.names, new_state) != a.names.end()) new_state += '\'';
     if (!a.names.empty()) result.names.push_back(new_state);
-    context.Trace("New " + role + " state: " + result.Name(static_cast<State>(a.size())));
+    context.Trace("A new " + role + " state is added, named " +
+                  result.Name(static_cast<State>(a.size())) + '.');
   }
   return Share(std::move(result));
 }
@@ -85,34 +86,6 @@ Builder LinkAccepting(const Machine& a, State target, Context& context) {
 
 }  // namespace
 
-Machine Make(const fa::Definition& definition, Context& context) {
-  const size_t states = definition.state_count;
-  if (states > std::max(context.max_input_states(), definition.transitions.size() + 1)) {
-    context.CheckStates(states);
-  }
-  const auto checked = [&](State state) {
-    if (state >= states) Refuse("state " + std::to_string(state) + " is not below state_count");
-    return state;
-  };
-  std::vector<Label> labels;
-  for (const std::string& symbol : definition.symbols) labels.push_back(ParseLabel(symbol, true));
-  Partition partition = Alphabet::Of(labels);
-  Builder builder(context);
-  builder.Reserve(definition.transitions.size());
-  for (const auto& [from, symbol, to] : definition.transitions) {
-    if (symbol == kEpsilon) {
-      builder.Add(checked(from), kEpsilon, checked(to));
-    } else if (symbol < labels.size()) {
-      builder.Add(checked(from), partition.symbols_of[symbol], checked(to));
-    } else {
-      Refuse("symbol " + std::to_string(symbol) + " is not an index into symbols");
-    }
-  }
-  for (const State state : definition.accepting) builder.Accept(checked(state));
-  const State start = checked(definition.start);
-  return std::move(builder).Finish(std::move(partition.alphabet), states, start);
-}
-
 std::pair<Ref, Ref> Unify(const Ref& a, const Ref& b, Context& context) {
   if (a->alphabet == b->alphabet) return {a, b};
   const Partition both = Alphabet::Of(Joined(a->alphabet.Labels(), b->alphabet.Labels()));
@@ -122,6 +95,10 @@ std::pair<Ref, Ref> Unify(const Ref& a, const Ref& b, Context& context) {
 }
 
 Ref WithAlphabet(const Ref& a, std::string_view characters, Context& context) {
+  if (a->alphabet.has_names()) {
+    Refuse("characters cannot replace named symbols such as " +
+           Quote(a->alphabet.name(kFirstName)) + "; add to them on an `alphabet` line of the file");
+  }
   const std::vector<Label> wanted = ParseCharacters(characters);
   CharSet allowed;
   for (const Label& label : wanted) allowed = allowed | label.chars;
@@ -205,8 +182,9 @@ Ref Concat(const Ref& a, const Ref& b, Context& context) {
   const auto offset = static_cast<State>(left->size());
   Builder builder = LinkAccepting(*left, offset + right->start, context);
   for (State state = 0; state < right->size(); ++state) {
-    for (const Arc arc : right->rows[state])
+    for (const Arc arc : right->rows[state]) {
       builder.Add(offset + state, arc.symbol, offset + arc.to);
+    }
     if (right->accepting[state] != 0) builder.Accept(offset + state);
   }
   return Share(std::move(builder).Finish(left->alphabet, offset + right->size(), left->start));

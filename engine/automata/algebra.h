@@ -8,8 +8,6 @@
 
 namespace criba::detail::automata {
 
-Machine Make(const fa::Definition& definition, Context& context);
-
 // The two over one alphabet.
 std::pair<Ref, Ref> Unify(const Ref& a, const Ref& b, Context& context);
 Ref WithAlphabet(const Ref& a, std::string_view characters, Context& context);

@@ -90,8 +90,9 @@ Partition Alphabet::Of(std::span<const Label> labels) {
     ranges_of[symbol].push_back(intervals[i]);
     alphabet.ranges_.emplace_back(intervals[i], symbol);
   }
-  for (std::vector<CharRange>& ranges : ranges_of)
+  for (std::vector<CharRange>& ranges : ranges_of) {
     alphabet.symbols_.emplace_back(std::move(ranges));
+  }
 
   for (const CharSet& set : sets) {
     std::vector<Symbol>& symbols = result.symbols_of.emplace_back();

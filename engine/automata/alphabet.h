@@ -20,6 +20,7 @@ using fa::kEpsilon;
 using fa::Symbol;
 
 inline constexpr Char kFirstName = 0x120000;
+inline constexpr Char kUnknownName = kFirstName - 1;  // A letter that no alphabet has.
 
 using Word = std::vector<Char>;
 

@@ -2,6 +2,7 @@
 
 #include <vector>
 
+#include "engine/automata/graph.h"
 #include "engine/automata/minimize.h"
 #include "engine/automata/thompson.h"
 #include "engine/syntax/limits.h"

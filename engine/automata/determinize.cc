@@ -35,15 +35,17 @@ void NameStates(Machine& machine, const std::function<std::string(State)>& name)
 void TraceSubsets(const Machine& nfa, const Subsets& subsets, const Machine& dfa,
                   const Context& context) {
   context.Trace("Subset construction");
-  context.Trace("ε-closure(" + SpellSet(nfa, {&nfa.start, 1}) + ") = A");
+  if (nfa.has_epsilon) context.Trace("ε-closure(" + SpellSet(nfa, {&nfa.start, 1}) + ") = A");
   for (State set = 0; set < dfa.size(); ++set) {
     const std::vector<State> members = subsets.MembersOf(set);
     context.Trace(dfa.Name(set) + " = " + SpellSet(nfa, members));
-    for (const Arc arc : dfa.rows[set]) {
-      const std::string moved = SpellSet(nfa, Move(nfa, members, arc.symbol));
-      context.Trace("    on " + SpellSymbol(nfa.alphabet, arc.symbol) + ": " +
-                    (nfa.has_epsilon ? "ε-closure(" + moved + ")" : moved) + " = " +
-                    dfa.Name(arc.to));
+    for (Symbol symbol = 0; symbol < nfa.alphabet.size(); ++symbol) {
+      std::string target = "∅";
+      for (const Arc arc : ArcsOn(dfa.rows[set], symbol)) {
+        const std::string moved = SpellSet(nfa, Move(nfa, members, symbol));
+        target = (nfa.has_epsilon ? "ε-closure(" + moved + ")" : moved) + " = " + dfa.Name(arc.to);
+      }
+      context.Trace("    on " + SpellSymbol(nfa.alphabet, symbol) + ": " + target);
     }
   }
   context.Trace("\n" + SpellGrid(TableOf(dfa)) + "\n");
@@ -134,6 +136,9 @@ Ref Product(const Ref& a, const Ref& b, Combination combination, Context& contex
   if (a->deterministic && b->deterministic) NameStates(product, name);
   if (context.tracing()) {
     context.Trace("Product construction");
+    if (!a->deterministic || !b->deterministic) {
+      context.Trace("A subset lists only its states that accept or read a symbol.");
+    }
     for (State pair = 0; product.names.empty() && pair < product.size(); ++pair) {
       context.Trace(product.Name(pair) + " = " + name(pair));
     }

@@ -4,12 +4,14 @@
 // is dropped if another has the same state, a subset and a word that is no longer, since whatever B
 // rejects from the larger set it rejects from the smaller. It goes breadth first, so the first
 // witness is a shortest one.
+#include "engine/automata/inclusion.h"
+
 #include <algorithm>
 
 #include "engine/automata/algebra.h"
-#include "engine/automata/decide.h"
 #include "engine/automata/spelling.h"
 #include "engine/automata/subsets.h"
+#include "engine/automata/trail.h"
 
 namespace criba::detail::automata {
 namespace {

@@ -1,11 +1,12 @@
 // Isomorphism. Two DFAs with no unreachable state are walked side by side. Anything else is a graph
 // problem: states are coloured by their neighbourhoods, and ties are broken by trial.
+#include "engine/automata/isomorphism.h"
+
 #include <algorithm>
 #include <array>
 #include <numeric>
 
 #include "engine/automata/algebra.h"
-#include "engine/automata/decide.h"
 #include "engine/automata/reach.h"
 #include "engine/automata/sorted.h"
 
@@ -20,8 +21,9 @@ bool IsIsomorphism(const Machine& a, const Machine& b, std::span<const State> im
       return false;
     }
     for (const Arc arc : a.rows[state]) {
-      if (!std::ranges::binary_search(row, Rank({arc.symbol, image[arc.to]}), {}, Rank))
+      if (!std::ranges::binary_search(row, Rank({arc.symbol, image[arc.to]}), {}, Rank)) {
         return false;
+      }
     }
   }
   return image[a.start] == b.start;

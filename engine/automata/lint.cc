@@ -8,8 +8,9 @@
 #include <mutex>
 
 #include "engine/automata/algebra.h"
-#include "engine/automata/decide.h"
 #include "engine/automata/formats/text.h"
+#include "engine/automata/inclusion.h"
+#include "engine/automata/quoting.h"
 #include "engine/automata/subsets.h"
 #include "engine/automata/thompson.h"
 #include "engine/syntax/parse.h"
@@ -24,6 +25,7 @@ constexpr size_t kPairShare = 25;
 
 struct Rule {
   std::string_view text = {};
+  bool skipped = false;
   Ref lines = nullptr;   // Nothing if the rule is not to be compared.
   Word sample = {};      // A line that it matches.
   size_t same_text = 0;  // The index of the first rule that is written like it.
@@ -41,8 +43,8 @@ Machine Everything(const Alphabet& alphabet, Context& context) {
 
 class Linter {
  public:
-  Linter(std::string_view text, const Options& options, Context& context)
-      : options_(options),
+  Linter(std::string_view text, const fa::LintOptions& options, Context& context)
+      : options_(options.patterns),
         context_(context),
         pair_limit_(
             std::max(std::min(context.max_states(), fa::Settings::kDefaultMaxStates / kPairShare),
@@ -50,7 +52,9 @@ class Linter {
     std::map<std::string_view, size_t> first_with;
     ForEachLine(text, [&](std::string_view line, size_t number) {
       rules_.push_back(
-          {.text = line, .same_text = first_with.try_emplace(line, number - 1).first->second});
+          {.text = line,
+           .skipped = options.skip_comments && (line.starts_with('#') || TrimBlanks(line).empty()),
+           .same_text = first_with.try_emplace(line, number - 1).first->second});
     });
   }
 
@@ -79,7 +83,7 @@ class Linter {
     context_.ForEach(rules_.size(), 16, [&](size_t begin, size_t end) {
       Context serial({.max_states = pair_limit_, .threads = 1});
       for (size_t i = begin; i < end; ++i) {
-        if (rules_[i].same_text == i) (this->*step)(i, serial);
+        if (rules_[i].same_text == i && !rules_[i].skipped) (this->*step)(i, serial);
       }
       const std::lock_guard lock(mutex_);
       context_.Progress(done += end - begin, what);
@@ -101,7 +105,7 @@ class Linter {
       const auto sample = FindExcess(*lines, nothing, roomy);
       if (!sample) return Report(i, Kind::kNeverMatches);
       if (sample->empty() && !FindExcess(Everything(lines->alphabet, context), *lines, context)) {
-        return Report(i, Kind::kMatchesEverything);
+        return Report(i, Kind::kMatchesEverything, 0, rule.text.empty() ? "the line is empty" : "");
       }
       for (const Symbol symbol : *sample) rule.sample.push_back(lines->alphabet.Example(symbol));
       rule.lines = lines;
@@ -172,7 +176,8 @@ class Linter {
 
 }  // namespace
 
-std::vector<fa::Finding> Lint(std::string_view rules, const Options& options, Context& context) {
+std::vector<fa::Finding> Lint(std::string_view rules, const fa::LintOptions& options,
+                              Context& context) {
   const std::string text = Decode(rules);
   return Linter(text, options, context).Run();
 }

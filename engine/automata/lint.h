@@ -11,6 +11,7 @@
 
 namespace criba::detail::automata {
 
-std::vector<fa::Finding> Lint(std::string_view rules, const Options& options, Context& context);
+std::vector<fa::Finding> Lint(std::string_view rules, const fa::LintOptions& options,
+                              Context& context);
 
 }  // namespace criba::detail::automata

@@ -1,11 +1,12 @@
 // A lower bound on states from labelled words. Two prefixes are apart if one suffix makes an
 // accepted word of one and a rejected word of the other; a clique of that relation is the bound.
+#include "engine/automata/lower_bound.h"
+
 #include <algorithm>
 #include <bitset>
 #include <map>
 
 #include "engine/automata/formats/samples.h"
-#include "engine/automata/nerode.h"
 #include "engine/automata/spelling.h"
 
 namespace criba::detail::automata {

@@ -62,8 +62,7 @@ using Ref = std::shared_ptr<const Machine>;
 
 inline Ref Share(Machine machine) { return std::make_shared<const Machine>(std::move(machine)); }
 
-// Takes arcs in any order, with repeats. It is fastest when they come in the order of their
-// sources.
+// Takes arcs in any order, with repeats. It is fastest when their sources come in order.
 class Builder {
  public:
   explicit Builder(Context& context) : context_(context) {}
@@ -96,8 +95,7 @@ class Builder {
   Array<State> accepting_;
 };
 
-// Calls `visit(to, symbols)` for each target of a state, in order, with the symbols that lead
-// there.
+// Calls `visit(to, symbols)` for each target of a row, in order, with the symbols that lead there.
 void ForEachTarget(std::span<const Arc> row,
                    const std::function<void(State, std::span<const Symbol>)>& visit);
 

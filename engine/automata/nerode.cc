@@ -1,10 +1,10 @@
 #include "engine/automata/nerode.h"
 
 #include "engine/automata/algebra.h"
-#include "engine/automata/decide.h"
 #include "engine/automata/minimize.h"
 #include "engine/automata/spelling.h"
 #include "engine/automata/subsets.h"
+#include "engine/automata/trail.h"
 #include "engine/automata/words.h"
 
 namespace criba::detail::automata {
@@ -34,8 +34,8 @@ std::vector<std::string> Classes(const Ref& a, Context& context) {
   return words;
 }
 
-std::optional<std::string> Distinguish(const Machine& a, std::string_view u, std::string_view v,
-                                       Context& context) {
+std::optional<fa::Separation> Distinguish(const Machine& a, std::string_view u, std::string_view v,
+                                          Context& context) {
   Subsets sets(a, Subsets::Members::kImportant, context);
   const auto after = [&](std::string_view text) {
     State set = sets.start();
@@ -51,7 +51,9 @@ std::optional<std::string> Distinguish(const Machine& a, std::string_view u, std
   Trail trail;
   for (State node = 0; node < pairs.size(); ++node) {
     const auto [x, y] = pairs[node];
-    if (sets.Accepts(x) != sets.Accepts(y)) return SpellExample(a.alphabet, trail.WordTo(node));
+    if (sets.Accepts(x) != sets.Accepts(y)) {
+      return fa::Separation{SpellExample(a.alphabet, trail.WordTo(node)), sets.Accepts(x)};
+    }
     if (x == y) continue;
     const std::span<const Arc> row = sets.Row(x);
     const std::vector<Arc> x_row(row.begin(), row.end());
@@ -59,6 +61,7 @@ std::optional<std::string> Distinguish(const Machine& a, std::string_view u, std
       if (pairs.Intern(x_to, y_to).is_new) trail.Add(node, symbol);
     });
     context.CheckStates(pairs.size());
+    context.CheckBytes(pairs.bytes() + sets.bytes());
     if (node % 1024 == 0) context.Progress(pairs.size(), "pairs");
   }
   return std::nullopt;

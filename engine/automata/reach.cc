@@ -36,8 +36,9 @@ bool Sweep(const Machine& machine, const Marks& marks, Marks& next, Context& con
       return (arc.to - begin < end - begin ? mark : old)[arc.to] != 0;
     };
     for (size_t state = end; state-- > begin;) {
-      if (mark[state] == 0)
+      if (mark[state] == 0) {
         mark[state] = std::ranges::any_of(machine.rows[state], leads_on) ? 1 : 0;
+      }
     }
     if (!std::equal(old + begin, old + end, mark + begin)) any_marked = true;
     if (std::memchr(mark + begin, 0, end - begin) != nullptr) any_left = true;

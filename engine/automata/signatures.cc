@@ -58,8 +58,7 @@ class Refiner {
 
   // Signs each state after its successors, which tells all in one pass. Fails if there is a cycle.
   bool SignAcyclic() {
-    // No cycle is possible if all arcs go forwards, as they do in a trie that is built word by
-    // word.
+    // No cycle is possible if all arcs go forwards, as in a trie that is built word by word.
     for (auto state = static_cast<State>(dfa_.size()); state-- > 0;) {
       const std::span<const Arc> row = dfa_.rows[state];
       if (std::ranges::any_of(row, [state](Arc arc) { return arc.to <= state; })) {

@@ -1,8 +1,5 @@
 #include "engine/automata/spelling.h"
 
-#include <algorithm>
-#include <charconv>
-
 #include "engine/syntax/parse.h"
 #include "engine/syntax/unicode.h"
 #include "engine/syntax/utf8.h"
@@ -10,43 +7,16 @@
 namespace criba::detail::automata {
 namespace {
 
-constexpr std::string_view kBlanks = " \t";
 constexpr std::string_view kSpecialInPattern = R"(\.+*?()|[]{}^$)";
 constexpr std::string_view kSpecialInClass = R"(\[]^-&~)";
 constexpr std::string_view kSpecialInSymbol = R"(\["#)";
-
-bool IsVisible(Char c) {
-  if (c < 0x80) return c > ' ' && c < 0x7F;
-  static const CharSet kVisible = *FindProperty("L") | *FindProperty("M") | *FindProperty("N") |
-                                  *FindProperty("P") | *FindProperty("S");
-  return kVisible.Contains(c);
-}
-
-bool IsOneOf(Char c, std::string_view ascii) {
-  return c < 0x80 && ascii.find(static_cast<char>(c)) != std::string_view::npos;
-}
+constexpr std::string_view kNeedlesslyEscaped = R"(!"#%',/:;<=>@_`)";
 
 bool IsOneChar(std::string_view text) {
   return !text.empty() && DecodeAt(text, 0).size == text.size();
 }
 
 bool IsEpsilon(std::string_view text) { return text == "ε" || text == "λ" || text == "eps"; }
-
-void AppendHex(Char c, std::string& out) {
-  char digits[8];
-  out.append("\\x{").append(digits, std::to_chars(digits, digits + 8, c, 16).ptr) += '}';
-}
-
-void AppendChar(Char c, std::string_view special, std::string& out) {
-  if (c == '\n' || c == '\t' || c == '\r') {
-    out += c == '\n' ? "\\n" : c == '\t' ? "\\t" : "\\r";
-  } else if (IsVisible(c)) {
-    if (IsOneOf(c, special)) out += '\\';
-    AppendUtf8(c, out);
-  } else {
-    AppendHex(c, out);
-  }
-}
 
 std::string SpellRanges(const CharSet& set) {
   std::string text;
@@ -80,31 +50,23 @@ std::string SpellInside(const CharSet& set) {
   return best;
 }
 
-// Reads the escape whose backslash is just before `at`, and moves past it.
-void AppendUnescaped(std::string_view text, size_t& at, std::string& out) {
-  const char c = text[at++];
-  if (c == 'n' || c == 't' || c == 'r') {
-    out += c == 'n' ? '\n' : c == 't' ? '\t' : '\r';
-  } else if (c == '"' || c == '\\') {
-    out += c;
-  } else {
-    const size_t end = text.find('}', at);
-    Char code = kMaxScalar + 1;
-    if (c != 'x' || end == std::string_view::npos || text[at] != '{' ||
-        std::from_chars(&text[at + 1], &text[end], code, 16).ptr != &text[end] ||
-        !Scalars().Contains(code)) {
-      Refuse("bad escape in " + std::string(text) + R"(; there are \" \\ \n \r \t and \x{HEX})");
-    }
-    AppendUtf8(code, out);
-    at = end + 1;
-  }
-}
-
 Label LabelOfText(std::string text) {
   if (!IsOneChar(text)) return {.name = std::move(text)};
   const Char c = DecodeAt(text, 0).value;
   if (c > kMaxScalar) Refuse("a symbol is not valid UTF-8");
   return {.chars = {{c, c}}};
+}
+
+// The characters of a list such as a,b,c; or none, if it is no such list.
+CharSet ListedChars(std::string_view field) {
+  CharSet chars;
+  for (size_t end = 0; end != std::string_view::npos; field.remove_prefix(end + 1)) {
+    end = field.find(',');
+    const std::string_view item = TrimBlanks(field.substr(0, end));
+    if (!IsOneChar(item) || IsEpsilon(item)) return {};
+    chars = chars | LabelOfText(std::string(item)).chars;
+  }
+  return chars;
 }
 
 Label ParseClass(std::string_view field) {
@@ -121,75 +83,7 @@ Label ParseClass(std::string_view field) {
   return label;
 }
 
-size_t Columns(std::string_view text) {
-  size_t columns = 0;
-  for (size_t at = 0; at < text.size(); at += DecodeAt(text, at).size) {
-    columns += ByteAt(text, at) < 0x80 ? 1 : ColumnsOf(DecodeAt(text, at).value);
-  }
-  return columns;
-}
-
 }  // namespace
-
-std::string Quote(std::string_view text) {
-  std::string quoted = "\"";
-  for (size_t at = 0; at < text.size(); at += DecodeAt(text, at).size) {
-    if (text[at] == ' ') {
-      quoted += ' ';
-    } else {
-      AppendChar(DecodeAt(text, at).value, R"(\")", quoted);
-    }
-  }
-  return quoted + '"';
-}
-
-bool IsPlain(std::string_view text, std::string_view special) {
-  for (size_t at = 0; at < text.size(); at += DecodeAt(text, at).size) {
-    const Char c = DecodeAt(text, at).value;
-    if (!IsVisible(c) || IsOneOf(c, special)) return false;
-  }
-  return !text.empty();
-}
-
-size_t QuotedSize(std::string_view text) {
-  if (!text.starts_with('"')) return 0;
-  for (size_t at = 1; at < text.size(); at += text[at] == '\\' ? 2 : 1) {
-    if (text[at] == '"') return at + 1;
-  }
-  return 0;
-}
-
-std::string Unquote(std::string_view field) {
-  if (field.size() < 2 || !field.starts_with('"')) return std::string(field);
-  if (QuotedSize(field) != field.size()) {
-    Refuse("the quotes of " + std::string(field) + " do not close at its end");
-  }
-  std::string text;
-  for (size_t at = 1; at + 1 < field.size();) {
-    if (const char c = field[at++]; c == '\\') {
-      AppendUnescaped(field, at, text);
-    } else {
-      text += c;
-    }
-  }
-  return text;
-}
-
-std::string_view TakeField(std::string_view& line) {
-  const auto is_blank = [](char c) { return c == ' ' || c == '\t'; };
-  while (!line.empty() && is_blank(line[0])) line.remove_prefix(1);
-  size_t size = QuotedSize(line);
-  if (size < line.size() && !is_blank(line[size])) size = 0;
-  while (size < line.size() && !is_blank(line[size])) ++size;
-  const std::string_view field = line.substr(0, size);
-  line.remove_prefix(size);
-  return field;
-}
-
-std::string_view TrimBlanks(std::string_view text) {
-  text.remove_prefix(std::min(text.find_first_not_of(kBlanks), text.size()));
-  return text.substr(0, text.find_last_not_of(kBlanks) + 1);
-}
 
 std::string SpellClass(const CharSet& set) {
   if (set.empty()) return R"([^\s\S])";
@@ -227,10 +121,12 @@ Label ParseLabel(std::string_view field, bool bare_name) {
   if (IsOneChar(field)) return LabelOfText(std::string(field));
   if (field.empty() || field == R"("")") Refuse("a symbol is empty; write ε for the empty word");
   if (field[0] == '"') return LabelOfText(Unquote(field));
-  if (field.size() == 2 && field[0] == '\\' && IsOneOf(field[1], R"(!"#%',/:;<=>@_`)")) {
+  if (field.size() == 2 && field[0] == '\\' &&
+      kNeedlesslyEscaped.find(field[1]) != std::string_view::npos) {
     return LabelOfText({field[1]});
   }
   if (field[0] == '\\' || field[0] == '[') return ParseClass(field);
+  if (CharSet chars = ListedChars(field); !chars.empty()) return {.chars = std::move(chars)};
   if (bare_name) return {.name = std::string(field)};
   Refuse(std::string(field) + " is not one character, an escape, a class or ε; write " +
          Quote(field) + " for a named symbol");
@@ -260,6 +156,10 @@ std::string SpellExample(const Alphabet& alphabet, std::span<const Symbol> symbo
   return SpellWord(alphabet, word);
 }
 
+Char LetterOf(const Alphabet& alphabet, std::string_view text) {
+  return IsOneChar(text) ? DecodeAt(text, 0).value : alphabet.FindName(text).value_or(kUnknownName);
+}
+
 Word ParseWord(const Alphabet& alphabet, std::string_view text) {
   Word word;
   if (!alphabet.has_names()) {
@@ -269,9 +169,7 @@ Word ParseWord(const Alphabet& alphabet, std::string_view text) {
     return word;
   }
   for (std::string_view field; !(field = TakeField(text)).empty();) {
-    const std::string name = Unquote(field);
-    word.push_back(IsOneChar(name) ? DecodeAt(name, 0).value
-                                   : alphabet.FindName(name).value_or(kFirstName - 1));
+    word.push_back(LetterOf(alphabet, Unquote(field)));
   }
   return word;
 }
@@ -283,23 +181,6 @@ std::string SpellSet(const Machine& machine, std::span<const State> states) {
     text.append(text.size() > 1 ? "," : "").append(IsPlain(name) ? name : Quote(name));
   }
   return text + '}';
-}
-
-std::string SpellGrid(const Grid& grid) {
-  std::vector<size_t> widths;
-  for (const auto& row : grid) {
-    widths.resize(std::max(widths.size(), row.size()));
-    for (size_t i = 0; i < row.size(); ++i) widths[i] = std::max(widths[i], Columns(row[i]));
-  }
-  std::string text;
-  for (const auto& row : grid) {
-    for (size_t i = 0; i < row.size(); ++i) {
-      text.append(row[i]).append(widths[i] + 2 - Columns(row[i]), ' ');
-    }
-    while (text.ends_with(' ')) text.pop_back();
-    text += '\n';
-  }
-  return text;
 }
 
 }  // namespace criba::detail::automata

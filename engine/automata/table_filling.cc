@@ -1,5 +1,6 @@
 // Table filling: round k marks the pairs of states that a word of length k, and none shorter, tells
 // apart. The pairs that are never marked are equivalent.
+#include "engine/automata/grid.h"
 #include "engine/automata/minimize.h"
 #include "engine/automata/spelling.h"
 

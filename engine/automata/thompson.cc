@@ -5,11 +5,10 @@
 
 #include "engine/automata/assertions.h"
 #include "engine/automata/determinize.h"
+#include "engine/automata/formats/table.h"
 #include "engine/automata/minimize.h"
 #include "engine/automata/reach.h"
-#include "engine/automata/spelling.h"
 #include "engine/syntax/classes.h"
-#include "engine/syntax/limits.h"
 #include "engine/syntax/parse.h"
 #include "engine/syntax/utf8.h"
 
@@ -69,9 +68,12 @@ class Construction {
 
   uint32_t LabelOf(const CharSet& set) {
     const CharSet bytes = {{kRawByte, kRawByte + 0xFF}};
-    if (options_.unicode ? !(set & bytes).empty() : set.Intersects({0x80, kRawByte - 1})) {
+    if (options_.unicode && !(set & bytes).empty()) {
       Refuse(
-          "an automaton cannot mix bytes with characters; use UTF-8, and neither (?u) nor (?-u)");
+          "the pattern has bytes that are no UTF-8 characters; write it in UTF-8, without (?-u)");
+    }
+    if (!options_.unicode && set.Intersects({0x80, kRawByte - 1})) {
+      Refuse("an automaton on bytes cannot have Unicode characters; leave out (?u)");
     }
     labels_.push_back({.chars = set & all_});
     return static_cast<uint32_t>(labels_.size() - 1);
@@ -251,39 +253,10 @@ Ref FromPattern(std::string_view pattern, Options options, Context& context) {
   if (context.tracing()) {
     context.Trace("Thompson's construction of " + std::string(pattern) + " has " +
                   std::to_string(nfa->size()) + " states.");
+    constexpr size_t kMostShown = 100;
+    if (nfa->size() <= kMostShown) context.Trace("\n" + SpellGrid(TableOf(*nfa)) + "\n");
   }
   return nfa;
-}
-
-NodeId AddMachine(const Ref& a, const Options& options, Expr& expr, Context& context) {
-  const Ref trim = Trim(a, context);
-  const CharMode mode{.unicode = options.unicode, .ignore_case = options.ignore_case};
-  std::map<std::vector<Symbol>, NodeId> classes;
-  const auto class_of = [&](std::span<const Symbol> symbols) {
-    const auto [known, is_new] = classes.try_emplace({symbols.begin(), symbols.end()});
-    if (is_new) known->second = expr.AddClass(Cased(trim->alphabet.Join(symbols), mode));
-    return known->second;
-  };
-  // A graph starts in state 0, so that state and the start trade numbers.
-  const auto number = [&](State s) { return s == trim->start ? 0 : s == 0 ? trim->start : s; };
-  const NodeId empty = expr.AddEmpty();
-  Graph graph;
-  graph.states = static_cast<uint32_t>(trim->size());
-  for (State from = 0; from < trim->size(); ++from) {
-    if (trim->accepting[number(from)] != 0) graph.accepting.push_back(from);
-    ForEachTarget(trim->rows[number(from)], [&](State to, std::span<const Symbol> symbols) {
-      if (symbols.back() == kEpsilon) {
-        graph.arcs.push_back({from, empty, number(to)});
-        symbols = symbols.first(symbols.size() - 1);
-      }
-      if (!symbols.empty()) graph.arcs.push_back({from, class_of(symbols), number(to)});
-    });
-    if (graph.arcs.size() > kMaxPatternGrowth) {
-      Refuse("an automaton to search with is limited to " + std::to_string(kMaxPatternGrowth) +
-             " arcs between different pairs of states");
-    }
-  }
-  return expr.AddGraph(std::move(graph));
 }
 
 }  // namespace criba::detail::automata

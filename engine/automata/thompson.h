@@ -1,5 +1,4 @@
-// From an expression tree to an ε-NFA, by Thompson's construction; and back into a tree, as a
-// graph.
+// From an expression tree to an ε-NFA, by Thompson's construction.
 #pragma once
 
 #include <criba/options.h>
@@ -24,8 +23,5 @@ enum class Scope : uint8_t {
 Ref Thompson(const Expr& expr, NodeId root, Scope scope, const Options& options, Context& context);
 
 Ref FromPattern(std::string_view pattern, Options options, Context& context);
-
-// A node that matches the words of `a`, which has no named symbols.
-NodeId AddMachine(const Ref& a, const Options& options, Expr& expr, Context& context);
 
 }  // namespace criba::detail::automata

@@ -1,7 +1,6 @@
-// The questions about one automaton's words: running one, listing them, and whether they end.
+// An automaton's words: running one, and listing them.
 #pragma once
 
-#include <optional>
 #include <span>
 #include <string>
 #include <vector>
@@ -14,8 +13,5 @@ namespace criba::detail::automata {
 std::vector<State> Run(const Machine& a, std::span<const Char> word, const Context& context);
 
 std::vector<std::string> Words(const Ref& a, size_t count, Context& context);
-
-// A loop on a shortest accepting path of those that pass one; nothing if the words are finite.
-std::optional<fa::Pumping> FindLoop(const Ref& a, Context& context);
 
 }  // namespace criba::detail::automata

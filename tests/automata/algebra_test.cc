@@ -146,7 +146,7 @@ TEST(Algebra, ClosureAndMove) {
   const Automaton a = Must(ReadFile(FIXTURES "ends-abb.fa"));
   const std::vector<State> start = Must(EpsilonClosure(a, std::vector<State>{0}));
   EXPECT_EQ(start, (std::vector<State>{0, 1, 2, 4, 7}));
-  EXPECT_EQ(Must(Move(a, start, 0)), (std::vector<State>{3, 8}));
+  EXPECT_EQ(Must(Move(a, start, a.FindSymbol("a").value())), (std::vector<State>{3, 8}));
   EXPECT_FALSE(EpsilonClosure(a, std::vector<State>{11}));
 }
 
@@ -170,7 +170,23 @@ TEST(Algebra, MakeChecksItsDefinition) {
   EXPECT_FALSE(Make({.transitions = {{0, 0, 0}}}));
   EXPECT_FALSE(Make({.symbols = {"a"}, .transitions = {{0, 0, 1}}}));
   EXPECT_FALSE(Make({.symbols = {"[b-a]"}}));
+  EXPECT_FALSE(Make({.symbols = {"caf\xE9"}}));
+  EXPECT_FALSE(Make({.state_names = {"\xE9"}}));
+  EXPECT_FALSE(Make({.state_names = {"p", "q"}}));
+  EXPECT_FALSE(Make({.state_count = 2, .state_names = {"p", "p"}}));
   EXPECT_TRUE(Must(IsEmpty(Automaton())).holds);
+}
+
+TEST(Algebra, StatesAndSymbolsAreFoundByName) {
+  const Automaton a =
+      Must(Make({.symbols = {"coin", "[0-9]"}, .state_count = 2, .state_names = {"shut", "open"}}));
+  EXPECT_EQ(a.FindState("open"), 1);
+  EXPECT_EQ(a.FindState("1"), std::nullopt);
+  EXPECT_EQ(Re("ab").FindState("2"), 2);
+  EXPECT_EQ(a.SymbolName(a.FindSymbol("coin").value()), "\"coin\"");
+  EXPECT_EQ(a.SymbolName(a.FindSymbol("7").value()), "[0-9]");
+  for (const char* text : {"", "c", "push", "\xE9"}) EXPECT_EQ(a.FindSymbol(text), std::nullopt);
+  EXPECT_FALSE(WithAlphabet(a, "coin"));
 }
 
 }  // namespace

@@ -2,15 +2,6 @@
 
 namespace criba::fa {
 
-std::string Text(const Automaton& a, Format format) {
-  std::string text;
-  Must(Write(a, format, [&](std::string_view piece) {
-    text += piece;
-    return true;
-  }));
-  return text;
-}
-
 std::vector<std::string> AllWords(const std::vector<std::string>& letters, size_t longest) {
   std::vector<std::string> words = {""};
   for (size_t length = 0, begin = 0; length < longest; ++length) {

@@ -21,7 +21,9 @@ T Must(Result<T> result) {
 }
 
 inline Automaton Re(std::string_view pattern) { return Must(FromPattern(pattern)); }
-std::string Text(const Automaton& a, Format format = Format::kFa);
+inline std::string Text(const Automaton& a, Format format = Format::kFa) {
+  return Must(ToText(a, format));
+}
 
 // By length, then in the order of `letters`.
 std::vector<std::string> AllWords(const std::vector<std::string>& letters, size_t longest);

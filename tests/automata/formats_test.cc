@@ -1,8 +1,6 @@
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
 
-#include <array>
-
 #include "engine/automata/formats/decimal.h"
 #include "tests/automata/brute_force.h"
 
@@ -24,12 +22,24 @@ std::multiset<std::string> Facts(const Automaton& a) {
   return facts;
 }
 
-// Spells any ASCII text in a way that needs none of the writer's choices.
+// With the states and the symbols that no arc has.
+std::multiset<std::string> AllFacts(const Automaton& a) {
+  std::multiset<std::string> facts = Facts(a);
+  for (State state = 0; state < a.state_count(); ++state) {
+    facts.insert("state " + a.StateName(state));
+  }
+  for (Symbol symbol = 0; symbol < a.symbol_count(); ++symbol) {
+    facts.insert("symbol " + a.SymbolName(symbol));
+  }
+  return facts;
+}
+
+// Spells any text in a way that needs none of the writer's choices.
 std::string Escaped(std::string_view text) {
   std::string quoted = "\"";
   for (const char c : text) {
     if (c == '"' || c == '\\') quoted += '\\';
-    quoted += c == '\n' ? "\\n" : c == '\r' ? "\\r" : std::string(1, c);
+    quoted += c;
   }
   return quoted + '"';
 }
@@ -66,35 +76,55 @@ TEST(Formats, VersionOneOfFaStaysReadable) {
                                                   "end \\\\ q1",
                                                   "end é q1"}));
   EXPECT_EQ(a.symbol_count(), 16);
+  EXPECT_TRUE(a.FindState("alone"));
   EXPECT_TRUE(Must(Accepts(a, "a \"coin toss\" push")));
 }
 
 TEST(Formats, AnyNameSurvivesARoundTrip) {
-  const std::vector<std::string> pieces = {
-      "a",   "q1",    "0",      "07",   " ",        "\t",     "\n", "\r", "\"",      "\\",
-      "#",   ",",     ";",      "{",    "}",        "[",      "]",  "*",  "->",      "→",
-      "-",   "=",     "+",      "@",    "'",        "<",      "&",  "∅",  "ε",       "λ",
-      "eps", "start", "accept", "\x01", "alphabet", "\u00A0", "δ",  ".",  "epsilon", ">"};
+  std::vector<std::string> pieces = {"a",      "q1",     "0",        "07",        "eps", "epsilon",
+                                     "start",  "accept", "alphabet", "->",        "```", "→",
+                                     "∅",      "ε",      "λ",        "δ",         "😀",   "\u00A0",
+                                     "\u0301", "\u2028", "\uFEFF",   "\U0010FFFF"};
+  for (const char c : std::string_view(" \t\n\r\"\\#,;{}[]*-=+@'<&.>\x01")) {
+    pieces.emplace_back(1, c);
+  }
+  pieces.emplace_back(1, '\0');
   std::mt19937 random(1);
   const auto any_text = [&](size_t least) {
     std::string text;
     for (size_t n = least + random() % 3; n > 0; --n) text += pieces[random() % pieces.size()];
-    return Escaped(text);
+    return text;
   };
-  for (int i = 0; i < 1500; ++i) {
-    const std::array names = {any_text(0), any_text(0), any_text(0)};
-    const std::array symbols = {any_text(1), any_text(1), i % 4 == 0 ? "ε" : any_text(1)};
-    std::string text = "start " + names[0] + "\naccept " + names[1] + '\n';
-    for (size_t n = random() % 5; n > 0; --n) {
-      text += names[random() % 3] + ' ' + symbols[random() % 3] + ' ' + names[random() % 3] + '\n';
+  for (int i = 0; i < 2000; ++i) {
+    const std::string p = any_text(0);
+    const std::string q = any_text(0);
+    const std::set<std::string> names = {p, q, any_text(0), p + ',' + q, '{' + q + '}'};
+    const auto any_state = [&] { return static_cast<State>(random() % names.size()); };
+    Definition definition{.symbols = {Escaped(any_text(1)), Escaped(any_text(1)),
+                                      i % 4 == 0 ? "ε" : Escaped(any_text(1))},
+                          .state_count = names.size(),
+                          .start = any_state(),
+                          .accepting = {any_state()},
+                          .state_names = {names.begin(), names.end()}};
+    for (size_t n = random() % 7; n > 0; --n) {
+      definition.transitions.push_back(
+          {any_state(), static_cast<Symbol>(random() % 3), any_state()});
     }
-    SCOPED_TRACE(text);
-    const Automaton a = Must(Read(text, Format::kFa));
+    const Automaton a = Must(Make(definition));
     for (const Format format : {Format::kFa, Format::kCsv, Format::kTsv}) {
       SCOPED_TRACE(Text(a, format));
-      ASSERT_EQ(Facts(Must(Read(Text(a, format), format))), Facts(a));
+      const Result<Automaton> read = Read(Text(a, format), format);
+      ASSERT_TRUE(read) << read.error().message;
+      ASSERT_EQ(AllFacts(*read), AllFacts(a));
     }
   }
+}
+
+TEST(Formats, OneArcMayListSeveralCharacters) {
+  EXPECT_EQ(Text(Must(Read("start p\np 0,1 p", Format::kFa))),
+            "alphabet [01]\nstart p\naccept\np [01] p\n");
+  EXPECT_EQ(Text(Must(Read("x;a, b\n->p;p", Format::kCsv))),
+            "alphabet [ab]\nstart p\naccept\np [ab] p\n");
 }
 
 TEST(Formats, ClassesSurviveARoundTrip) {
@@ -156,6 +186,7 @@ TEST(Formats, TablesMayComeFromASpreadsheet) {
            "δ;a;b\n→p;{p,q};\n*q;q;p\n", "sep=;\n;a;b\n→ p; p, q ;{}\n* q;{q};p\n",
            "Exercise 2, part b\n\n,,\n,a,b,\n->p,{p,q}\n,,\n*q,q,p,\n\n",
            "x\ta\tb\n*q\tq\tp\n->p\tp,q\t\n", ",,a,b\n->,p,\"p,q\",-\n*,q,q,p\n",
+           "Name: Ann,Class 3,Exercise 2\n,a,b\n->p,p q,-\n*q,q,p\n",
            ",x,a,b\n,->p,\"p,q\",-\n,*q,q,p\n",
            "\"x\",\"a\",\"b\"\n\"->p\",\"p,q\",\"\"\n*q\u00A0,q,p"}) {
     EXPECT_EQ(Facts(Must(Read(variant, Format::kCsv))), expected) << variant;
@@ -224,6 +255,10 @@ TEST(Formats, AFaultHasALineAndACause) {
       {Format::kFa, "alphabet 0 1\nstart p\np O q\n", 3, "declared alphabet"},
       {Format::kFa, "start p\np \xE9 q\n", 2, "UTF-8"},
       {Format::kFa, "\xFF\xFE" + Utf16("start p\np", false) + "x", 2, "UTF-16"},
+      {Format::kFa, "start p\naccept p, q\n", 2, "list of states"},
+      {Format::kFa, "start p\naccept q\np a {p,q}\n", 3, "list of states"},
+      {Format::kCsv, "x  a\n->p  p\n", 1, "no symbols"},
+      {Format::kCsv, "PK\3\4\xE9", 1, "workbook"},
       {Format::kCsv, "x,a\np,p\n", 1, "start"},
       {Format::kCsv, "x,a\n->p,r\n", 2, "r has no row"},
       {Format::kCsv, "x,a\n->p,p\n\np,p\n", 4, "line 2"},
@@ -261,7 +296,7 @@ TEST(Formats, DamagedFilesAreReadOrRefused) {
                      " \n\t\",;{}[]\\#*-09a\xC3<"[random() % 20]);
       }
       if (const Result<Automaton> read = Read(text, format)) {
-        ASSERT_EQ(Facts(Must(Read(Text(*read), Format::kFa))), Facts(*read)) << text;
+        ASSERT_EQ(AllFacts(Must(Read(Text(*read), Format::kFa))), AllFacts(*read)) << text;
       } else {
         ASSERT_GT(read.error().line, 0) << text;
       }

@@ -10,7 +10,7 @@ namespace {
 using Kind = Finding::Kind;
 
 // As "2 duplicate 1; 3 never".
-std::string Linted(std::string_view rules, const Options& options = {},
+std::string Linted(std::string_view rules, const LintOptions& options = {},
                    const Settings& settings = {}) {
   constexpr const char* kNames[] = {"duplicate",  "covered",   "never",
                                     "everything", "undecided", "invalid"};
@@ -35,7 +35,15 @@ TEST(Lint, ComparesTheLinesThatRulesMatch) {
   EXPECT_EQ(Linted("\xEF\xBB\xBF"
                    "a$\r\na$\r\n"),
             "2 duplicate 1");
-  EXPECT_EQ(Linted("a[\\]\na\\\\\n", {.syntax = Syntax::kPosixExtended}), "2 duplicate 1");
+  EXPECT_EQ(Linted("a[\\]\na\\\\\n", {.patterns = {.syntax = Syntax::kPosixExtended}}),
+            "2 duplicate 1");
+  EXPECT_EQ(Linted("error\nERROR\n", {.patterns = {.ignore_case = true}}), "2 duplicate 1");
+}
+
+TEST(Lint, CommentsAreRulesUnlessSkipped) {
+  const char* rules = "# (x\n\nab\n \n# ab\n# ab\nabc\n";
+  EXPECT_EQ(Linted(rules), "1 invalid; 2 everything; 5 covered 3; 6 duplicate 5; 7 covered 3");
+  EXPECT_EQ(Linted(rules, {.skip_comments = true}), "7 covered 3");
 }
 
 TEST(Lint, ChecksTheRestAfterARuleThatItCannotParse) {

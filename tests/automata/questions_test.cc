@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <numeric>
 #include <optional>
+#include <type_traits>
 
 #include "tests/automata/brute_force.h"
 
@@ -60,6 +61,14 @@ TEST(Questions, WitnessesAreShortest) {
     EXPECT_TRUE(same.holds || same.in_first == Must(Accepts(a, same.witness)));
   }
   EXPECT_GT(included, 50);
+}
+
+TEST(Questions, AnAnswerCannotBeMistakenForYes) {
+  static_assert(!std::is_constructible_v<bool, Answer<bool>>);
+  const Answer<bool> no = Accepts(Re("a"), "b");
+  EXPECT_FALSE(no.failed());
+  EXPECT_FALSE(*no);
+  EXPECT_TRUE(IsSubset(Re("a{9}"), Re("a*"), {.max_states = 2}).failed());
 }
 
 TEST(Questions, InclusionNeedsNoWholeDfa) {
@@ -121,8 +130,9 @@ TEST(Questions, IsomorphismAgreesWithTryingEveryPermutation) {
 TEST(Questions, IsomorphismTellsOneRingFromTwo) {
   const auto rings = [](const std::vector<State>& next) {
     Definition nfa{.symbols = {"a"}, .state_count = 7, .start = 6};
-    for (State s = 0; s < 6; ++s)
+    for (State s = 0; s < 6; ++s) {
       nfa.transitions.insert(nfa.transitions.end(), {{6, 0, s}, {s, 0, next[s]}});
+    }
     return Must(Make(nfa));
   };
   EXPECT_FALSE(Must(AreIsomorphic(rings({1, 2, 3, 4, 5, 0}), rings({1, 2, 0, 4, 5, 3}))));
@@ -137,16 +147,18 @@ TEST(MyhillNerode, ClassesAreTheStatesOfTheMinimalDfaAndAreApart) {
     ASSERT_EQ(classes.size(), Must(Complete(Must(Minimize(a)))).state_count());
     for (const std::string& u : classes) {
       const std::string& v = classes[random() % classes.size()];
-      const std::optional<std::string> suffix = Must(Distinguish(a, u, v));
-      ASSERT_EQ(suffix.has_value(), u != v);
-      if (!suffix || suffix->size() > 6) continue;
-      ASSERT_EQ(suffix, FirstWord([&](auto& w) {
-                  return Must(Accepts(a, u + w)) != Must(Accepts(a, v + w));
-                }));
+      const std::optional<Separation> apart = Must(Distinguish(a, u, v));
+      ASSERT_EQ(apart.has_value(), u != v);
+      if (!apart || apart->suffix.size() > 6) continue;
+      ASSERT_EQ(apart->after_first, Must(Accepts(a, u + apart->suffix)));
+      const auto separates = [&](auto& w) {
+        return Must(Accepts(a, u + w)) != Must(Accepts(a, v + w));
+      };
+      ASSERT_EQ(apart->suffix, FirstWord(separates));
     }
   }
-  EXPECT_EQ(Must(Distinguish(Re("(aa)*"), "a", "aaa")), std::nullopt);
-  EXPECT_EQ(Must(Distinguish(Re("(aa)*"), "a", "x")), "a");
+  EXPECT_FALSE(Must(Distinguish(Re("(aa)*"), "a", "aaa")));
+  EXPECT_EQ(Must(Distinguish(Re("(aa)*"), "a", "x")).value().suffix, "a");
 }
 
 TEST(MyhillNerode, PumpSplitsAtTheFirstLoop) {
@@ -178,12 +190,15 @@ TEST(MyhillNerode, TheLowerBoundIsTrueAndWithAllWordsTight) {
 TEST(MyhillNerode, SamplesMayBeLabelledInSeveralWays) {
   for (const char* samples :
        {"+\n- 1\n- 11\n+ 111\n", "+ε\n-1\n-11\n+111", "# thirds\nε yes\n1 no\n11 no\n111 yes\n",
-        "word,label\r\n,1\r\n1,0\r\n11,0\r\n111,1\r\n",
+        "word,label\r\n,1\r\n1,0\r\n11,0\r\n111,1\r\n", "String,Accepted\n,1\n1,0\n11,0\n111,1",
+        "sep=;\nThirds;\n\nLabel;Word\nyes;\nno;1\nno;11\nyes;111",
         "accept\t\nreject\t1\nreject\t11\naccept\t111"}) {
     EXPECT_EQ(Must(LowerBound(samples)), (Strings{"", "1", "11"})) << samples;
   }
   EXPECT_EQ(LowerBound("+ a\n- b\n- a\n").error().line, 3);
   EXPECT_EQ(LowerBound("+ a\nb\n").error().line, 2);
+  EXPECT_TRUE(LowerBound("a,1\nb,N/A\n").error().message.starts_with("\"N/A\" is not a label"));
+  EXPECT_TRUE(LowerBound("word,label\n").error().message.starts_with("there are no samples"));
 }
 
 }  // namespace

@@ -17,6 +17,13 @@ from xml.etree import ElementTree
 PROGRAM = os.path.abspath(sys.argv.pop(1))
 FIXTURES = Path(__file__).resolve().parent.parent / "automata" / "fixtures"
 BLOWUP = "re:[ab]*a[ab]{60}"  # Its DFA has 2^61 states.
+EVERYTHING = BLOWUP + "|[ab]*b[ab]{60}|[ab]{0,60}"  # All words, but only the whole DFA shows it.
+BLOWUPS = [
+    *([verb, BLOWUP] for verb in ["determinize", "minimize", "complement", "classes"]),
+    *([verb, BLOWUP, BLOWUP]
+      for verb in ["union", "intersect", "difference", "symmetric-difference"]),
+    *([verb, "re:[ab]*", EVERYTHING] for verb in ["subset", "equivalent"]),
+    ["pump", BLOWUP, "a"], ["distinguish", EVERYTHING + "|b[ab]*", "a", "b"]]
 
 
 def run(*arguments: str, text: str = "",
@@ -112,7 +119,10 @@ class VerbTest(unittest.TestCase):
                 (["to-regex", "ends-abb.fa"], 0, "[ab]*abb"),
                 (["info", "four-states.csv"], 0, "dead: {q1,q2}"),
                 (["classes", "ends-abb.fa"], 0, '"a" and "ab": "b"'),
-                (["distinguish", "ends-abb.fa", "", "a"], 0, '"bb"'),
+                (["distinguish", "ends-abb.fa", "", "a"], 0, '"bb" is accepted after "a" but'),
+                (["info", "re:a", "--complete"], 0, "states: 3"),
+                (["equivalent", "-iF", "re:A*", "re:a*"], 0, "yes"),
+                (["run", "-G", "re:a+", "a+"], 0, "yes"),
                 (["distinguish", "ends-abb.fa", "", "b"], 1, "same class"),
                 (["pump", "ends-abb.fa", "aabb"], 0, 'x = "a", y = "a", z = "bb"'),
                 (["pump", "ends-abb.fa", "aab"], 1, "not accepted"),
@@ -123,12 +133,26 @@ class VerbTest(unittest.TestCase):
 
     def test_traces_leave_standard_output_to_the_result(self) -> None:
         for arguments, shown in [(["run", "four-states.csv", "ab"], "on b   {q2,q3}"),
+                                 (["run", "four-states.csv", "ax"], "x is not in the alphabet"),
+                                 (["determinize", "four-states.csv"], "A = {q0}\n    on a"),
+                                 (["determinize", "four-states.csv"], "on b: ∅"),
+                                 (["minimize", "re:a|b"], " →0  ∅    ∅    {1,3}"),
                                  (["to-regex", "ring-of-six.fa"], "Eliminate q3:"),
                                  (["remove-epsilon", "ends-abb.fa"], "ε-closure(0) = {0,1,2,4,7}"),
                                  (["union", "ring-of-six.fa", "three-states.tsv"], "(q1,q0)")]:
             done = run(*arguments, "--trace")
             self.assertIn(shown, done.stderr)
-            self.assertEqual(done.stdout, out(*arguments))
+            self.assertEqual(done.stdout, run(*arguments).stdout)
+
+    def test_dead_states_can_be_kept(self) -> None:
+        self.assertIn("--keep-dead", run("convert", "four-states.csv").stderr)
+        kept = info(out("convert", "four-states.csv", "--keep-dead"))
+        self.assertEqual((kept["states"], kept["transitions"]), (4, 8))
+
+    def test_textbook_habits_draw_a_warning(self) -> None:
+        self.assertIn("write () for the empty word", run("words", "re:(a|ε)b").stderr)
+        self.assertIn("the comma too", run("complement", "re:a", "--alphabet", "{a, b}").stderr)
+        self.assertEqual(run("complement", "re:a|()", "--alphabet", "ab,").stderr, "")
 
     def test_lint(self) -> None:
         rules = "error\n(\nfatal error\ner{2}or\na^\n.*\n"
@@ -141,6 +165,8 @@ class VerbTest(unittest.TestCase):
             ("never-matches", 5, None), ("matches-everything", 6, None)])
         self.assertIn(":3: covered by line 1\n", run("lint", "-", text=rules).stdout)
         self.assertEqual(out("lint", "-", text="a\nb\n"), "")
+        self.assertIn("the line is empty", run("lint", "-", text="a\n\n").stdout)
+        self.assertEqual(out("lint", "-", "--skip-comments", text="a\n\n# a\n"), "")
 
     @unittest.skipUnless(shutil.which("dot"), "needs Graphviz")
     def test_names_are_text_in_a_picture(self) -> None:
@@ -164,21 +190,35 @@ class FailureTest(unittest.TestCase):
                 (["info", "."], "directory"), (["lint", "none"], "none: cannot"),
                 (["info", "re:a("], "^"), (["closure", "ends-abb.fa", "11"], 'no state "11"'),
                 (["info", "three-states.tsv", "--from", "att"], "three-states.tsv:1: "),
+                (["convert", "re:a", "-o", "a.png"], "write .svg"),
+                (["info", __file__], "It was read as fa; --from"),
                 (["subset", "-", "-"], "only one"),
-                (["convert", "re:a", "-o", "/dev/full"], "space"),
-                (["minimize", BLOWUP, "--max-states", "1000"], "1000 states; --max-states")]:
+                (["convert", "re:a", "-o", "/dev/full"], "space")]:
             self.fails(run(*arguments, text="start p"), message)
         self.fails(run(), "usage")
 
-    def test_huge_automata_are_refused_within_memory(self) -> None:
-        roomy = (resource.RLIMIT_AS, 2_000_000 << 10)
-        if run("--version", limit=roomy).returncode != 0:
+    def within(self, kilobytes: int) -> tuple[int, int]:
+        if run("--version", limit=(resource.RLIMIT_AS, 2_000_000 << 10)).returncode != 0:
             self.skipTest("a sanitizer needs more address space")
-        self.fails(run("determinize", BLOWUP, limit=roomy), "--max-states")
-        self.fails(run("info", "-", "--from", "att", text=f"0 {2**61} 1\n", limit=roomy),
+        return (resource.RLIMIT_AS, kilobytes << 10)
+
+    def test_the_default_limit_stops_huge_automata_within_memory(self) -> None:
+        limit = self.within(2_000_000)
+        # One verb for each loop that builds states.
+        for arguments in [["determinize", BLOWUP], ["union", BLOWUP, "re:a"],
+                          ["subset", "re:[ab]*", EVERYTHING], ["words", BLOWUP, "-n", str(2**61)]]:
+            self.fails(run(*arguments, limit=limit), "--max-states raises it")
+        self.fails(run("info", "-", "--from", "att", text=f"0 {2**61} 1\n", limit=limit),
                    ":1: the state number 2305843009213693952 is past the limit")
-        tight = (resource.RLIMIT_AS, 60 << 20)
-        self.fails(run("determinize", BLOWUP, limit=tight), "out of memory")
+
+    def test_every_verb_that_can_blow_up_names_the_limit(self) -> None:
+        for arguments in BLOWUPS:
+            self.fails(run(*arguments, "--max-states", "5000"), "5000 states; --max-states")
+
+    def test_running_out_of_memory_is_an_error(self) -> None:
+        limit = self.within(40_000)
+        for arguments in BLOWUPS:
+            self.fails(run(*arguments, limit=limit), "out of memory; a lower --max-states")
 
     def test_a_failure_leaves_the_old_file(self) -> None:
         with tempfile.TemporaryDirectory() as folder:

@@ -43,8 +43,9 @@ std::string Listed(const std::string& word) {
 template <class Items, class Spell>
 std::string Joined(const Items& items, std::string_view separator, Spell spell) {
   std::string text;
-  for (const auto& item : items)
+  for (const auto& item : items) {
     text.append(&item == &items[0] ? "" : separator).append(spell(item));
+  }
   return text;
 }
 
@@ -90,8 +91,8 @@ bool Isomorphic(Job& job) {
     return true;
   }
   // The answer stands even if the reason is too costly to find.
-  const fa::Result<fa::Verdict> same = fa::AreEquivalent(a, b, job.settings());
-  job.Print(!same         ? "no"
+  const fa::Answer<fa::Verdict> same = fa::AreEquivalent(a, b, job.settings());
+  job.Print(same.failed() ? "no"
             : same->holds ? "no, though they accept the same words"
                           : Disagreement(job, *same));
   return false;
@@ -101,10 +102,9 @@ bool Closure(Job& job) {
   const fa::Automaton a = job.Load(0);
   std::vector<fa::State> states;
   for (const std::string& name : std::span(job.arguments().operands).subspan(1)) {
-    fa::State state = 0;
-    while (state < a.state_count() && a.StateName(state) != name) ++state;
-    if (state == a.state_count()) throw Failure{job.Name(0) + " has no state " + Quoted(name)};
-    states.push_back(state);
+    const std::optional<fa::State> state = a.FindState(name);
+    if (!state) throw Failure{job.Name(0) + " has no state " + Quoted(name)};
+    states.push_back(*state);
   }
   job.Print(SetOf(a, Must(fa::EpsilonClosure(a, states))));
   return true;
@@ -180,7 +180,7 @@ bool Classes(Job& job) {
   for (size_t i = 0; paired && i < words.size(); ++i) {
     for (size_t j = i + 1; j < words.size(); ++j) {
       job.Print("  " + Shown(words[i]) + " and " + Shown(words[j]) + ": " +
-                Shown(Must(fa::Distinguish(a, words[i], words[j])).value()));
+                Shown(Must(fa::Distinguish(a, words[i], words[j])).value().suffix));
     }
   }
   return true;
@@ -190,10 +190,12 @@ bool Distinguish(Job& job) {
   const fa::Automaton a = job.Load(0);
   const std::string u = job.Word(1, a);
   const std::string v = job.Word(2, a);
-  const std::optional<std::string> suffix = Must(fa::Distinguish(a, u, v, job.settings()));
-  job.Print(suffix ? "yes: the suffix " + Shown(*suffix) + " is accepted after just one of them"
-                   : "no: they are in the same class");
-  return suffix.has_value();
+  const std::optional<fa::Separation> apart = Must(fa::Distinguish(a, u, v, job.settings()));
+  job.Print(apart ? "yes: the suffix " + Shown(apart->suffix) + " is accepted after " +
+                        Shown(apart->after_first ? u : v) + " but not after " +
+                        Shown(apart->after_first ? v : u)
+                  : "no: they are in the same class");
+  return apart.has_value();
 }
 
 bool Pump(Job& job) {
@@ -226,8 +228,8 @@ bool Lint(Job& job) {
                                          "matches-everything", "undecided", "undecided"};
   constexpr std::string_view kLinks[] = {" of", " by", "", "", " against", ""};
   const std::string file = job.Name(0);
-  const auto findings =
-      Must(fa::Lint(job.LoadText(0), job.pattern_options(), job.settings()), file);
+  const fa::LintOptions options{job.arguments().patterns, job.arguments().skip_comments};
+  const auto findings = Must(fa::Lint(job.LoadText(0), options, job.settings()), file);
   for (const fa::Finding& finding : findings) {
     const auto index = static_cast<size_t>(finding.kind);
     const std::string place = file + ':' + to_string(finding.rule) + ": ";

@@ -4,20 +4,34 @@
 
 #include <algorithm>
 #include <charconv>
-#include <numeric>
 
 #include "verbs.h"
 
 namespace criba::fa_tool {
 namespace {
 
-enum LongOption { kFrom = 256, kTo, kAlphabet, kComplete, kTrace, kMaxStates, kJson, kVersion };
+constexpr int kOperand = 1;  // As getopt_long returns it.
+
+enum LongOption {
+  kFrom = 256,
+  kTo,
+  kAlphabet,
+  kComplete,
+  kKeepDead,
+  kSkipComments,
+  kTrace,
+  kMaxStates,
+  kJson,
+  kVersion
+};
 
 constexpr option kOptions[] = {{"from", required_argument, nullptr, kFrom},
                                {"to", required_argument, nullptr, kTo},
                                {"output", required_argument, nullptr, 'o'},
                                {"alphabet", required_argument, nullptr, kAlphabet},
                                {"complete", no_argument, nullptr, kComplete},
+                               {"keep-dead", no_argument, nullptr, kKeepDead},
+                               {"skip-comments", no_argument, nullptr, kSkipComments},
                                {"trace", no_argument, nullptr, kTrace},
                                {"max-states", required_argument, nullptr, kMaxStates},
                                {"json", no_argument, nullptr, kJson},
@@ -29,26 +43,15 @@ constexpr option kOptions[] = {{"from", required_argument, nullptr, kFrom},
   throw Failure{message + "\nTry 'criba-fa --help'."};
 }
 
-size_t EditDistance(std::string_view a, std::string_view b) {
-  std::vector<size_t> row(b.size() + 1);
-  std::iota(row.begin(), row.end(), 0);
-  for (const char c : a) {
-    size_t diagonal = row[0]++;
-    for (size_t j = 1; j < row.size(); ++j) {
-      const size_t best =
-          std::min({row[j] + 1, row[j - 1] + 1, diagonal + (c == b[j - 1] ? 0 : 1)});
-      diagonal = std::exchange(row[j], best);
-    }
-  }
-  return row.back();
-}
-
+// For a wrong name, it suggests the verb that starts most like it.
 const Verb& FindVerb(const std::string& name) {
-  const auto distance = [&](const Verb& verb) { return EditDistance(name, verb.name); };
-  const Verb& nearest = *std::ranges::min_element(Verbs(), {}, distance);
+  const auto shared = [&](const Verb& verb) {
+    return std::ranges::mismatch(name, verb.name).in1 - name.begin();
+  };
+  const Verb& nearest = *std::ranges::max_element(Verbs(), {}, shared);
   if (nearest.name == name) return nearest;
   Misuse("there is no verb '" + name + "'" +
-         (distance(nearest) <= 3 ? "; did you mean '" + std::string(nearest.name) + "'?" : ""));
+         (shared(nearest) >= 3 ? "; did you mean '" + std::string(nearest.name) + "'?" : ""));
 }
 
 size_t ParseCount(const std::string& option, std::string_view text, size_t least) {
@@ -89,17 +92,38 @@ void Apply(int option, const std::string& value, Arguments& arguments) {
     case 'n':
       arguments.word_count = ParseCount("-n", value, 0);
       break;
-    case 1:
+    case 'E':
+      arguments.patterns.syntax = Syntax::kPosixExtended;
+      break;
+    case 'G':
+      arguments.patterns.syntax = Syntax::kPosixBasic;
+      break;
+    case 'F':
+      arguments.patterns.syntax = Syntax::kFixed;
+      break;
+    case kOperand:
       arguments.operands.push_back(value);
       break;
     default:
       arguments.complete |= option == kComplete;
       arguments.trace |= option == kTrace;
       arguments.json |= option == kJson;
-      arguments.extended |= option == 'E';
+      arguments.keep_dead |= option == kKeepDead;
+      arguments.skip_comments |= option == kSkipComments;
+      arguments.patterns.ignore_case |= option == 'i';
       arguments.help |= option == 'h';
       arguments.version |= option == kVersion;
   }
+}
+
+// The format that the name of the output asks for.
+std::optional<fa::Format> FormatOfOutput(const std::string& path) {
+  for (const char* extension : {".png", ".pdf", ".jpg", ".jpeg", ".xlsx", ".ods"}) {
+    if (!path.ends_with(extension)) continue;
+    Misuse(std::string("cannot write ") + extension +
+           " files; write .svg or .dot for a picture, and .csv for a spreadsheet");
+  }
+  return path.find('.') == std::string::npos ? std::nullopt : fa::FormatOf(path);
 }
 
 // Refuses what the verb would otherwise ignore.
@@ -110,6 +134,10 @@ void Check(const Arguments& arguments, bool has_count) {
     Misuse("usage: criba-fa " + name + ' ' + std::string(verb.operands));
   }
   if (arguments.json && name != "info" && name != "lint") Misuse("--json is for info and lint");
+  if (arguments.skip_comments && name != "lint") Misuse("--skip-comments is for lint");
+  if (arguments.alphabet && (name == "lint" || name == "lower-bound")) {
+    Misuse("--alphabet is for the verbs that take an automaton");
+  }
   if (has_count && name != "words") Misuse("-n is for words");
   if (arguments.to && verb.build == nullptr) Misuse("--to is for the verbs that give an automaton");
 }
@@ -119,7 +147,8 @@ void Check(const Arguments& arguments, bool has_count) {
 Arguments ParseArguments(int argc, char** argv) {
   Arguments arguments;
   bool has_count = false;
-  for (int option = 0; (option = getopt_long(argc, argv, "-:o:j:n:Eh", kOptions, nullptr)) != -1;) {
+  for (int option = 0;
+       (option = getopt_long(argc, argv, "-:o:j:n:EFGih", kOptions, nullptr)) != -1;) {
     if (option == ':') Misuse(std::string(argv[optind - 1]) + " needs a value");
     if (option == '?') {
       const bool is_short = optopt > 0 && optopt < kFrom;
@@ -136,6 +165,10 @@ Arguments ParseArguments(int argc, char** argv) {
   arguments.verb = &FindVerb(arguments.operands[0]);
   arguments.operands.erase(arguments.operands.begin());
   Check(arguments, has_count);
+  arguments.complete_operands = arguments.complete && arguments.verb->build == nullptr;
+  if (arguments.verb->build != nullptr && arguments.output && !arguments.to) {
+    arguments.to = FormatOfOutput(*arguments.output);
+  }
   return arguments;
 }
 
@@ -165,10 +198,12 @@ Options:
   -o, --output FILE             write to FILE, which is replaced only on success
   --alphabet CHARS              use exactly these symbols: ab, or a class such as '[a-z]'
   --complete                    give the result a dead state, and an arc on every symbol
+  --keep-dead                   leave dead states in the result, and add none
   --trace                       show the working on standard error
   --max-states N                stop a construction at N states (default 5000000, about 1 GB)
   -j N                          use N threads (default: all cores)
-  -E                            patterns are POSIX extended, as for grep -E
+  -E, -G, -F, -i                patterns are extended, basic, fixed or caseless, as in grep
+  --skip-comments               lint takes blank lines and # lines for no rules
   --help, --version
 
 The exit code is 0 for yes, 1 for no or for lint's findings, and 2 on an error.)";

@@ -24,13 +24,16 @@ struct Arguments {
   std::optional<fa::Format> to;
   std::optional<std::string> output;
   std::optional<std::string> alphabet;
+  Options patterns = {.match_invalid_utf8 = true};
   size_t max_states = fa::Settings::kDefaultMaxStates;
   size_t threads = 0;
   size_t word_count = 10;
   bool complete = false;
+  bool complete_operands = false;  // What --complete means to a verb that gives no automaton.
+  bool keep_dead = false;
   bool trace = false;
   bool json = false;
-  bool extended = false;
+  bool skip_comments = false;
   bool help = false;
   bool version = false;
 };

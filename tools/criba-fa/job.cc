@@ -11,6 +11,16 @@ namespace criba::fa_tool {
 
 using namespace std::chrono_literals;
 
+namespace {
+
+// As a,b or {0, 1}.
+bool IsCommaList(std::string_view text) {
+  static const Regex kList = *Regex::Compile(R"(^\{?[^,](, ?[^,])+\}?$)");
+  return kList.Test(text);
+}
+
+}  // namespace
+
 void Fail(const fa::Error& error, const std::string& place) {
   std::string message = place;
   if (error.line != 0) message += ':' + std::to_string(error.line);
@@ -26,14 +36,14 @@ Job::Job(Arguments arguments)
       output_(arguments_.output),
       next_progress_(std::chrono::steady_clock::now() + 500ms) {
   if (arguments_.trace) settings_.trace = [this](std::string_view line) { Warn(line); };
+  if (arguments_.alphabet && IsCommaList(*arguments_.alphabet)) {
+    Warn(
+        "criba-fa: warning: each character of --alphabet is a symbol, the comma too; write ab for "
+        "a and b");
+  }
   if (isatty(STDERR_FILENO) != 0) {
     settings_.progress = [this](size_t count, std::string_view what) { ShowProgress(count, what); };
   }
-}
-
-Options Job::pattern_options() const {
-  return {.syntax = arguments_.extended ? Syntax::kPosixExtended : Syntax::kDefault,
-          .match_invalid_utf8 = true};
 }
 
 std::string Job::Name(size_t operand) const {
@@ -41,16 +51,36 @@ std::string Job::Name(size_t operand) const {
   return text == "-" ? "(standard input)" : text;
 }
 
-fa::Automaton Job::Load(size_t operand) {
-  const std::string& text = arguments_.operands[operand];
-  if (text == "-" && std::exchange(read_standard_input_, true)) {
+fa::Automaton Job::LoadPattern(const std::string& pattern) {
+  for (const char* sign : {"ε", "λ"}) {
+    if (pattern.find(sign) == std::string::npos) continue;
+    Warn(std::string("criba-fa: warning: in a pattern, ") + sign +
+         " is a letter; write () for the empty word");
+  }
+  return Must(fa::FromPattern(pattern, arguments_.patterns, settings_));
+}
+
+fa::Automaton Job::LoadFile(size_t operand) {
+  const std::string& path = arguments_.operands[operand];
+  if (path == "-" && std::exchange(read_standard_input_, true)) {
     throw Failure{"only one operand can be standard input"};
   }
-  fa::Automaton a = text.starts_with("re:")
-                        ? Must(fa::FromPattern(text.substr(3), pattern_options(), settings_))
-                        : Must(fa::ReadFile(text, arguments_.from, settings_), Name(operand));
-  if (!arguments_.alphabet) return a;
-  return Must(fa::WithAlphabet(a, *arguments_.alphabet, settings_), "--alphabet");
+  const fa::Result<fa::Automaton> a = fa::ReadFile(path, arguments_.from, settings_);
+  if (a) return *a;
+  fa::Error error = a.error();
+  if (error.kind == fa::Error::Kind::kInput && !arguments_.from && !fa::FormatOf(path)) {
+    error.message += "\nIt was read as fa; --from names another format.";
+  }
+  Fail(error, Name(operand));
+}
+
+fa::Automaton Job::Load(size_t operand) {
+  const std::string& text = arguments_.operands[operand];
+  fa::Automaton a = text.starts_with("re:") ? LoadPattern(text.substr(3)) : LoadFile(operand);
+  if (arguments_.alphabet) {
+    a = Must(fa::WithAlphabet(a, *arguments_.alphabet, settings_), "--alphabet");
+  }
+  return arguments_.complete_operands ? Must(fa::Complete(a, settings_)) : a;
 }
 
 std::string Job::LoadText(size_t operand) {
@@ -72,10 +102,8 @@ std::string Job::LoadText(size_t operand) {
 std::string Job::Word(size_t operand, const fa::Automaton& a) const {
   const std::string& word = arguments_.operands[operand];
   if (word != "ε" && word != "λ") return word;
-  for (fa::Symbol symbol = 0; symbol < a.symbol_count(); ++symbol) {
-    if (a.SymbolName(symbol) == '"' + word + '"') return word;
-  }
-  return "";
+  const std::optional<fa::Symbol> symbol = a.FindSymbol(word);
+  return symbol && a.SymbolName(*symbol) == '"' + word + '"' ? word : "";
 }
 
 void Job::Print(std::string_view line) {
@@ -84,18 +112,18 @@ void Job::Print(std::string_view line) {
 }
 
 void Job::Print(const fa::Automaton& result) {
-  const fa::Automaton shown = Must(arguments_.complete ? fa::Complete(result, settings_)
-                                                       : fa::RemoveDead(result, settings_));
-  std::optional<fa::Format> format = arguments_.to;
-  if (!format && arguments_.output && arguments_.output->find('.') != std::string::npos) {
-    format = fa::FormatOf(*arguments_.output);
+  fa::Automaton shown = result;
+  if (arguments_.complete) {
+    shown = Must(fa::Complete(result, settings_));
+  } else if (!arguments_.keep_dead) {
+    shown = Must(fa::RemoveDead(result, settings_));
   }
   bool written = true;
   const auto write = [&](std::string_view text) { return written = output_.Write(text); };
   // Progress would garble a result on the same terminal.
   ClearProgress();
   const fa::Result<size_t> size =
-      fa::Write(shown, format.value_or(fa::Format::kFa), write,
+      fa::Write(shown, arguments_.to.value_or(fa::Format::kFa), write,
                 {.max_states = settings_.max_states, .threads = settings_.threads});
   if (!size && written) Fail(size.error());
 }

@@ -22,7 +22,6 @@ class Job {
 
   [[nodiscard]] const Arguments& arguments() const { return arguments_; }
   [[nodiscard]] const fa::Settings& settings() const { return settings_; }
-  [[nodiscard]] Options pattern_options() const;
 
   // An operand, from 0, as an automaton, as a file's text or as a word, for which ε is empty.
   fa::Automaton Load(size_t operand);
@@ -37,6 +36,8 @@ class Job {
   void Finish();
 
  private:
+  fa::Automaton LoadPattern(const std::string& pattern);
+  fa::Automaton LoadFile(size_t operand);
   void ShowProgress(size_t count, std::string_view what);
   void ClearProgress();
   void Flush();

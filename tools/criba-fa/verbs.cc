@@ -12,7 +12,16 @@ using Binary = fa::Result<fa::Automaton> (*)(const fa::Automaton&, const fa::Aut
 
 constexpr size_t kAny = SIZE_MAX;
 
-fa::Automaton Convert(Job& job) { return job.Load(0); }
+// Says so if dead states go, since only another format was asked for.
+fa::Automaton Convert(Job& job) {
+  fa::Automaton a = job.Load(0);
+  if (job.arguments().complete || job.arguments().keep_dead) return a;
+  fa::Automaton live = Must(fa::RemoveDead(a, job.settings()));
+  if (live.state_count() < a.state_count()) {
+    job.Warn("criba-fa: note: dead states are left out; --keep-dead keeps them");
+  }
+  return live;
+}
 
 template <Unary kOperation>
 constexpr Verb Transform(std::string_view name, std::string_view summary) {

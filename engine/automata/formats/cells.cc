@@ -76,8 +76,9 @@ class Splitter {
     const size_t start = at_;
     for (; !EndsCell(at_); ++at_) {
       // A brace with a cell to itself, or after a backslash, is a symbol.
-      if (text_[at_] != '{' || EndsCell(at_ + 1) || (at_ > start && text_[at_ - 1] == '\\'))
+      if (text_[at_] != '{' || EndsCell(at_ + 1) || (at_ > start && text_[at_ - 1] == '\\')) {
         continue;
+      }
       const size_t close = text_.find_first_of("{}\t\n", at_ + 1);
       if (close < text_.size() && text_[close] == '}') at_ = close;
     }
@@ -104,7 +105,12 @@ std::vector<SheetRow> ReadSheet(std::string_view text) {
     most = trial.split_rows();
     best = delimiter;
   }
-  return Splitter(text, best).Rows();
+  std::vector<SheetRow> rows = Splitter(text, best).Rows();
+  // A table that was copied from Markdown may bring its fences.
+  std::erase_if(rows, [](const SheetRow& row) {
+    return row.cells.size() == 1 && row.cells[0].starts_with("```");
+  });
+  return rows;
 }
 
 void AppendSheetRow(std::span<const std::string> cells, char delimiter, std::string& text) {

@@ -1,6 +1,8 @@
 // The .fa format: `start S`, `accept S…`, `alphabet SYMBOL…` and `FROM SYMBOL TO…`.
 #include <algorithm>
 #include <map>
+#include <set>
+#include <unordered_set>
 
 #include "engine/automata/formats/draft.h"
 #include "engine/automata/formats/formats.h"
@@ -23,6 +25,32 @@ std::string_view TakeSymbol(std::string_view& line) {
   return TakeField(line);
 }
 
+bool MayBeList(std::string_view name) {
+  return name.starts_with('{') || name.find(',') != std::string_view::npos;
+}
+
+// The states that are more likely a slip for several: each has no arcs, and a name such as p,q or
+// {p,q} whose parts name other states. A file has to quote them.
+std::set<State> ListLikeStates(const Machine& machine) {
+  std::set<State> found;
+  std::unordered_set<std::string_view> names;
+  for (State state = 0; state < machine.names.size(); ++state) {
+    std::string_view name = machine.names[state];
+    if (state == machine.start || !machine.rows[state].empty() || !MayBeList(name)) continue;
+    if (names.empty()) names.insert(machine.names.begin(), machine.names.end());
+    if (name.starts_with('{')) name.remove_prefix(1);
+    if (name.ends_with('}')) name.remove_suffix(1);
+    bool all_named = !name.empty();
+    while (all_named && !name.empty()) {
+      const std::string_view part = name.substr(0, name.find(','));
+      all_named = names.contains(part);
+      name.remove_prefix(std::min(part.size() + 1, name.size()));
+    }
+    if (all_named) found.insert(state);
+  }
+  return found;
+}
+
 bool OnlySingleCharacters(std::string_view line) {
   for (std::string_view field; !(field = TakeField(line)).empty();) {
     if (DecodeAt(field, 0).size != field.size()) return false;
@@ -33,6 +61,7 @@ bool OnlySingleCharacters(std::string_view line) {
 class Reader {
  public:
   void ReadLine(std::string_view line, size_t number) {
+    line_ = number;
     const std::string_view first = TakeField(line);
     if (first.empty() || first[0] == '#') return;
     if (first == "start") {
@@ -46,17 +75,26 @@ class Reader {
     } else {
       const State from = StateOf(first);
       const std::string_view symbol = TakeSymbol(line);
-      const auto add = [&](State to) { draft_.AddArc(from, LabelOf(symbol, number), to); };
-      if (ForEachState(line, add) == 0) {
+      const auto add = [&](State to) { draft_.AddArc(from, LabelOf(symbol, line_), to); };
+      if (ForEachState(line, add) == 0 && symbol != "∅") {
         Refuse("a line is FROM SYMBOL TO…, start STATE, accept STATE… or alphabet SYMBOL…");
       }
     }
   }
 
-  Machine Finish(size_t last_line, Context& context) && {
-    if (!draft_.has_start()) Refuse("the file has no line `start STATE`", last_line);
+  Machine Finish(Context& context) && {
+    if (!draft_.has_start()) Refuse("the file has no line `start STATE`", line_);
     if (has_alphabet_) CheckAlphabet();
-    return std::move(draft_).Finish(Draft::Order::kNatural, context);
+    Machine machine = std::move(draft_).Finish(Draft::Order::kNatural, context);
+    for (const State state : ListLikeStates(machine)) {
+      const std::string& name = machine.names[state];
+      const auto bare = bare_lists_.find(name);
+      if (bare == bare_lists_.end()) continue;
+      Refuse(name + " looks like a list of states; put only blanks between states, or write " +
+                 Quote(name) + " for one of that name",
+             bare->second);
+    }
+    return machine;
   }
 
  private:
@@ -67,7 +105,9 @@ class Reader {
 
   State StateOf(std::string_view field) {
     if (field == "\"") Refuse("a quote does not close");
-    return field[0] == '"' ? draft_.StateNamed(Unquote(field)) : draft_.StateNamed(field);
+    if (field[0] == '"') return draft_.StateNamed(Unquote(field));
+    if (MayBeList(field)) bare_lists_.try_emplace(field, line_);
+    return draft_.StateNamed(field);
   }
 
   template <class Visit>
@@ -117,62 +157,87 @@ class Reader {
 
   Draft draft_;
   std::map<std::string_view, Spelling> spellings_;
+  std::map<std::string_view, size_t> bare_lists_;  // With the line of each one's first use.
   bool has_alphabet_ = false;
+  size_t line_ = 1;
 };
 
-void AppendState(const Machine& machine, State state, std::string& text) {
-  const std::string name = machine.Name(state);
-  const bool plain = machine.names.empty() || (IsPlain(name, "\"#") && name != "start" &&
-                                               name != "accept" && name != "alphabet");
-  text += plain ? name : Quote(name);
-}
+class Writer {
+ public:
+  explicit Writer(const Machine& machine)
+      : machine_(machine), list_like_(ListLikeStates(machine)), entered_(machine.size(), 0) {
+    for (Symbol symbol = 0; symbol < machine.alphabet.size(); ++symbol) {
+      symbols_.push_back(SpellSymbol(machine.alphabet, symbol));
+    }
+    for (const Arc arc : machine.rows.arcs) entered_[arc.to] = 1;
+  }
+
+  [[nodiscard]] std::string Head() const {
+    std::string text = "alphabet";
+    for (const std::string& symbol : symbols_) text += ' ' + symbol;
+    AppendState(machine_.start, text += "\nstart ");
+    text += "\naccept";
+    constexpr size_t kStatesOnALine = 16;
+    size_t accepting = 0;
+    for (State state = 0; state < machine_.size(); ++state) {
+      if (machine_.accepting[state] == 0) continue;
+      text += accepting > 0 && accepting % kStatesOnALine == 0 ? "\naccept " : " ";
+      ++accepting;
+      AppendState(state, text);
+    }
+    return text + '\n';
+  }
+
+  void AppendRow(State state, std::string& text) const {
+    const std::span<const Arc> row = machine_.rows[state];
+    if (row.empty() && entered_[state] == 0 && machine_.accepting[state] == 0 &&
+        state != machine_.start) {
+      AppendState(state, text);
+      text += " ∅\n";
+    }
+    for (size_t i = 0; i < row.size(); ++i) {
+      const Symbol symbol = row[i].symbol;
+      if (i == 0 || row[i - 1].symbol != symbol) {
+        AppendState(state, text);
+        (text += ' ') += symbol == kEpsilon ? std::string_view("ε") : symbols_[symbol];
+      }
+      AppendState(row[i].to, text += ' ');
+      if (i + 1 == row.size() || row[i + 1].symbol != symbol) text += '\n';
+    }
+  }
+
+ private:
+  void AppendState(State state, std::string& text) const {
+    const std::string name = machine_.Name(state);
+    const bool plain =
+        machine_.names.empty() || (IsPlain(name, "\"#") && name != "start" && name != "accept" &&
+                                   name != "alphabet" && !list_like_.contains(state));
+    text += plain ? name : Quote(name);
+  }
+
+  const Machine& machine_;
+  std::set<State> list_like_;
+  Array<uint8_t> entered_;  // For each state, whether an arc leads to it.
+  std::vector<std::string> symbols_;
+};
 
 }  // namespace
 
 Machine ReadFa(std::string_view bytes, Context& context) {
   const std::string text = DecodeText(bytes);
   Reader reader;
-  size_t last_line = 1;
   ForEachLine(text, [&](std::string_view line, size_t number) {
-    reader.ReadLine(line, last_line = number);
+    reader.ReadLine(line, number);
     if (number % 65536 == 0) context.Progress(number, "lines read");
   });
-  return std::move(reader).Finish(last_line, context);
+  return std::move(reader).Finish(context);
 }
 
 void WriteFa(const Machine& machine, const Output& out, Context& context) {
-  std::vector<std::string> symbols;
-  std::string head = "alphabet";
-  for (Symbol symbol = 0; symbol < machine.alphabet.size(); ++symbol) {
-    symbols.push_back(SpellSymbol(machine.alphabet, symbol));
-    head += ' ' + symbols.back();
-  }
-  symbols.push_back(SpellSymbol(machine.alphabet, kEpsilon));
-  head += "\nstart ";
-  AppendState(machine, machine.start, head);
-  head += "\naccept";
-  constexpr size_t kStatesOnALine = 16;
-  size_t accepting = 0;
-  for (State state = 0; state < machine.size(); ++state) {
-    if (machine.accepting[state] == 0) continue;
-    head += accepting > 0 && accepting % kStatesOnALine == 0 ? "\naccept " : " ";
-    ++accepting;
-    AppendState(machine, state, head);
-  }
-  out(head + '\n');
-
+  const Writer writer(machine);
+  out(writer.Head());
   const auto format = [&](State begin, State end, std::string& text) {
-    for (State state = begin; state < end; ++state) {
-      const std::span<const Arc> row = machine.rows[state];
-      for (size_t i = 0; i < row.size(); ++i) {
-        if (i == 0 || row[i - 1].symbol != row[i].symbol) {
-          AppendState(machine, state, text);
-          (text += ' ') += symbols[std::min<size_t>(row[i].symbol, symbols.size() - 1)];
-        }
-        AppendState(machine, row[i].to, text += ' ');
-        if (i + 1 == row.size() || row[i + 1].symbol != row[i].symbol) text += '\n';
-      }
-    }
+    for (State state = begin; state < end; ++state) writer.AppendRow(state, text);
   };
   WriteStates(machine, format, out, context);
 }

@@ -42,9 +42,11 @@ std::string EdgeLabel(const Alphabet& alphabet, std::span<const Symbol> symbols)
     }
   }
   constexpr size_t kLongestList = 12;
-  if (listed.size() <= kLongestList || characters < 2) return listed.substr(2);
-  const std::string joined = SpellClass(alphabet.Join(symbols.first(characters))) + rest;
-  return joined.size() < listed.size() ? joined : listed.substr(2);
+  const CharSet chars = alphabet.Join(symbols.first(characters));
+  const std::string joined = SpellClass(chars) + rest;
+  const bool shorter = listed.size() > kLongestList && joined.size() < listed.size();
+  // A comma would be lost among the commas of a list.
+  return characters > 1 && (shorter || chars.Contains(',')) ? joined : listed.substr(2);
 }
 
 struct FileCloser {

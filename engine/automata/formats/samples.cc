@@ -10,10 +10,17 @@
 namespace criba::detail::automata {
 namespace {
 
-std::optional<bool> LabelIn(std::string text) {
+constexpr std::string_view kForm = "a line is + WORD or - WORD, or a word and 1 or 0";
+
+std::string Lowered(std::string text) {
+  for (char& c : text) c = c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
+  return text;
+}
+
+std::optional<bool> LabelIn(const std::string& cell) {
+  const std::string text = Lowered(cell);
   constexpr std::string_view kYes[] = {"+", "1", "yes", "true", "accept", "accepted"};
   constexpr std::string_view kNo[] = {"-", "−", "0", "no", "false", "reject", "rejected"};
-  for (char& c : text) c = c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
   if (std::ranges::count(kYes, text) > 0) return true;
   if (std::ranges::count(kNo, text) > 0) return false;
   return std::nullopt;
@@ -22,12 +29,44 @@ std::optional<bool> LabelIn(std::string text) {
 // Splits a row that had no delimiter: at blanks, or after a sign.
 std::vector<std::string> SplitAtBlanks(std::string_view text) {
   std::vector<std::string> fields;
-  for (std::string_view field; !(field = TakeField(text)).empty();)
+  for (std::string_view field; !(field = TakeField(text)).empty();) {
     fields.push_back(Unquote(field));
+  }
   if (fields.size() == 1 && (fields[0].starts_with('+') || fields[0].starts_with('-'))) {
     return {fields[0].substr(0, 1), fields[0].substr(1)};
   }
   return fields;
+}
+
+// Whether a row names the columns, as `word,label` and `String,Accepted` do.
+bool IsHeader(const SheetRow& row) {
+  constexpr std::string_view kHeadings[] = {"word", "words", "string", "strings", "input", "label"};
+  const auto is_heading = [&](const std::string& cell) {
+    return std::ranges::count(kHeadings, Lowered(cell)) > 0;
+  };
+  const auto only_labels = [](const std::string& cell) {
+    return LabelIn(cell) && !Lowered(cell).starts_with("accept");
+  };
+  return row.cells.size() > 1 && std::ranges::any_of(row.cells, is_heading) &&
+         std::ranges::none_of(row.cells, only_labels);
+}
+
+// Drops a header and the title above it.
+void DropHeader(std::vector<SheetRow>& rows) {
+  const auto first = std::ranges::find_if(rows, [](const SheetRow& row) {
+    return IsHeader(row) || LabelIn(row.cells.front()) || LabelIn(row.cells.back());
+  });
+  if (first != rows.end() && IsHeader(*first)) rows.erase(rows.begin(), first + 1);
+}
+
+// Whether the first column has more labels than the last; on a tie, signs win over digits.
+bool LabelsComeFirst(std::span<const SheetRow> rows) {
+  const auto vote = [](const std::string& cell) {
+    return !LabelIn(cell) ? 0 : cell == "0" || cell == "1" ? 2 : 3;
+  };
+  ptrdiff_t lead = 0;
+  for (const SheetRow& row : rows) lead += vote(row.cells.front()) - vote(row.cells.back());
+  return lead > 0;
 }
 
 }  // namespace
@@ -45,25 +84,21 @@ std::vector<Sample> ReadSamples(std::string_view bytes) {
   });
   if (!signed_lines) rows = ReadSheet(text);
 
-  // The labels are in the column that has more of them; on a tie, signs win over digits.
-  size_t votes[2] = {0, 0};
   for (SheetRow& row : rows) {
     if (row.cells.size() == 1) AtLine(row.line, [&] { row.cells = SplitAtBlanks(row.cells[0]); });
-    for (size_t side = 0; side < 2; ++side) {
-      const std::string& cell = side == 0 ? row.cells.front() : row.cells.back();
-      if (LabelIn(cell)) votes[side] += cell == "0" || cell == "1" ? 2 : 3;
-    }
   }
-  const bool label_first = signed_lines || votes[0] > votes[1];
+  DropHeader(rows);
+  if (rows.empty()) Refuse("there are no samples; " + std::string(kForm), 1);
+  const bool label_first = signed_lines || LabelsComeFirst(rows);
 
   std::vector<Sample> samples;
   for (const SheetRow& row : rows) {
-    const std::optional<bool> label = LabelIn(label_first ? row.cells.front() : row.cells.back());
-    const auto is_heading = [](const std::string& cell) {
-      return cell == "label" || cell == "word";
-    };
-    if (!label && &row == rows.data() && std::ranges::any_of(row.cells, is_heading)) continue;
-    if (!label || row.cells.size() > 2) Refuse("a line is + WORD or - WORD", row.line);
+    const std::string& cell = label_first ? row.cells.front() : row.cells.back();
+    const std::optional<bool> label = LabelIn(cell);
+    if (row.cells.size() > 2) {
+      Refuse("there are more than two fields; " + std::string(kForm), row.line);
+    }
+    if (!label) Refuse(Quote(cell) + " is not a label; " + std::string(kForm), row.line);
     const std::string word = row.cells.size() == 1 ? "" : row.cells[label_first ? 1 : 0];
     const bool empty = word == "ε" || word == "λ" || word == "eps";
     samples.push_back({ParseWord({}, empty ? "" : word), *label, row.line});

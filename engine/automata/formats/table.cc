@@ -5,12 +5,14 @@
 
 #include "engine/automata/formats/cells.h"
 #include "engine/automata/formats/draft.h"
+#include "engine/automata/spelling.h"
 
 namespace criba::detail::automata {
 namespace {
 
 constexpr std::string_view kStartMarks[] = {"-->", "->", "→", "⟶", "⇒", "=>", ">"};
 constexpr std::string_view kAcceptMarks[] = {"*", "∗"};
+constexpr std::string_view kCorners[] = {"", "δ", "Δ", "state", "State"};
 constexpr std::string_view kEmptySets[] = {"", "∅", "Ø", "ø", "⌀", "Φ", "φ", "-", "–", "—", "−"};
 
 bool IsEmptySet(std::string_view text) {
@@ -45,10 +47,6 @@ class Reader {
   explicit Reader(std::vector<SheetRow> rows) : rows_(std::move(rows)) {}
 
   Machine Read(Context& context) && {
-    // A table that was copied from Markdown may bring its fences.
-    std::erase_if(rows_, [](const SheetRow& row) {
-      return row.cells.size() == 1 && row.cells[0].starts_with("```");
-    });
     FindHeader();
     AtLine(header_.line, [&] { ReadHeader(); });
     for (const SheetRow& row : rows_) AtLine(row.line, [&] { Declare(row); });
@@ -69,7 +67,7 @@ class Reader {
       return &row != rows_.data() && RowHead(*first_cell(row)).starts;
     });
     if (start == rows_.end()) {
-      Refuse("no row below a header is marked as the start, with -> or →",
+      Refuse("no row below a header is marked as the start, by -> or → in its first cell",
              rows_.empty() ? 1 : rows_[0].line);
     }
     const auto width = [](const SheetRow& row) { return row.cells.size(); };
@@ -84,11 +82,25 @@ class Reader {
            RowHead(start->cells[name_column_]).name.empty()) {
       ++name_column_;
     }
+    while (header + 1 < start && IsTitleOf(*header, header[1])) ++header;
     header_ = *header;
     rows_.erase(rows_.begin(), header + 1);
   }
 
+  // Whether a row as wide as the table is a title all the same: its cells are longer than symbols
+  // tend to be, and the next row starts as no state's does.
+  [[nodiscard]] bool IsTitleOf(const SheetRow& row, const SheetRow& next) const {
+    const auto has_corner = [&](const SheetRow& r) {
+      return r.cells.size() > name_column_ + 1 &&
+             std::ranges::count(kCorners, r.cells[name_column_]) > 0;
+    };
+    return !has_corner(row) && has_corner(next) && ParseWord({}, row.cells.back()).size() > 1;
+  }
+
   void ReadHeader() {
+    if (header_.cells.size() == 1 && header_.cells[0] != "δ") {
+      Refuse("the header has no symbols; put commas, semicolons or tabs between cells");
+    }
     for (size_t column = name_column_ + 1; column < header_.cells.size(); ++column) {
       const std::string& cell = header_.cells[column];
       if (!cell.empty() && std::ranges::count(header_.cells.begin() + name_column_ + 1,
@@ -96,8 +108,9 @@ class Reader {
         Refuse("the header has the symbol " + cell + " twice");
       }
       const bool epsilon = cell == "ϵ" || cell == "Λ" || cell == "epsilon";
-      if (!cell.empty())
+      if (!cell.empty()) {
         labels_[column] = draft_.AddLabel(epsilon ? Label{} : ParseLabel(cell, true));
+      }
     }
   }
 
@@ -125,12 +138,12 @@ class Reader {
         Refuse("the header has no symbol for column " + std::to_string(column + 1) +
                ", which holds " + cells[column]);
       }
-      for (const State to : Targets(cells[column])) draft_.AddArc(from, label->second, to);
+      for (const State to : Targets(cells[column], column)) draft_.AddArc(from, label->second, to);
     }
   }
 
   // A cell that is spelled like a row is that state, even if it looks like a set.
-  std::vector<State> Targets(std::string_view cell) {
+  std::vector<State> Targets(std::string_view cell, size_t column) {
     if (const auto known = spelled_.find(cell); known != spelled_.end()) return {known->second};
     if (IsEmptySet(cell)) return {};
     if (cell.starts_with('{') && cell.ends_with('}')) cell = cell.substr(1, cell.size() - 2);
@@ -147,7 +160,11 @@ class Reader {
       }
       cell.remove_prefix(field.size());
       targets.push_back(draft_.StateNamed(Unquote(field)));
-      if (targets.back() >= rows_.size()) Refuse("state " + std::string(field) + " has no row");
+      if (targets.back() >= rows_.size()) {
+        Refuse("state " + std::string(field) + " has no row, but is under " +
+               header_.cells[column] +
+               "; a cell holds only states, and a row's only marks are -> and * before its name");
+      }
     }
     return targets;
   }

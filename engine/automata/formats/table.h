@@ -4,7 +4,7 @@
 #include <string_view>
 
 #include "engine/automata/formats/text.h"
-#include "engine/automata/spelling.h"
+#include "engine/automata/grid.h"
 
 namespace criba::detail::automata {
 

@@ -66,6 +66,9 @@ size_t FindNonText(std::string_view text) {
 }
 
 std::string DecodeText(std::string_view bytes) {
+  if (bytes.starts_with("PK\3\4") || bytes.starts_with("\xD0\xCF\x11\xE0")) {
+    Refuse("this is a workbook or an archive, not text; save the sheet as CSV in UTF-8", 1);
+  }
   std::string text = Decode(bytes);
   if (const size_t at = FindNonText(text); at != std::string_view::npos) {
     Refuse("this is not text in UTF-8 or UTF-16; save the file as UTF-8", LineAt(text, at));

@@ -21,6 +21,7 @@
 #include <span>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 namespace criba::detail::automata {
@@ -45,6 +46,17 @@ struct Error {
 
 template <class T>
 using Result = criba::Result<T, Error>;
+
+// The Result of a yes-or-no question. It is no condition, since `if (Accepts(a, word))` would only
+// test that nothing failed: ask `failed()`, then read the value.
+template <class T>
+class [[nodiscard]] Answer : public Result<T> {
+ public:
+  Answer(Result<T> result) : Result<T>(std::move(result)) {}
+
+  explicit operator bool() const = delete;
+  [[nodiscard]] bool failed() const { return !Result<T>::operator bool(); }
+};
 
 struct Settings {
   static constexpr size_t kDefaultMaxStates = 5'000'000;
@@ -92,6 +104,11 @@ class CRIBA_EXPORT Automaton {
   // As a .fa file spells it: a, [0-9], "coin", ε.
   [[nodiscard]] std::string SymbolName(Symbol symbol) const;
 
+  // The state that has this StateName.
+  [[nodiscard]] std::optional<State> FindState(std::string_view name) const;
+  // The symbol that holds one character, or that has a name (coin, with no quotes).
+  [[nodiscard]] std::optional<Symbol> FindSymbol(std::string_view text) const;
+
  private:
   friend struct detail::automata::Access;
 
@@ -114,6 +131,7 @@ struct Definition {
   State start = 0;
   std::vector<State> accepting = {};
   std::vector<Transition> transitions = {};
+  std::vector<std::string> state_names = {};  // One for each state, all different; or none.
 };
 
 CRIBA_EXPORT Result<Automaton> Make(const Definition& definition, const Settings& = {});
@@ -136,6 +154,8 @@ CRIBA_EXPORT std::optional<Format> FormatOf(std::string_view name_or_path);
 CRIBA_EXPORT Result<Automaton> Read(std::string_view text, Format format, const Settings& = {});
 // "-" is standard input. Without a format it goes by the extension, and else takes kFa.
 CRIBA_EXPORT Result<Automaton> ReadFile(const std::string& path, std::optional<Format> format = {},
+                                        const Settings& = {});
+CRIBA_EXPORT Result<std::string> ToText(const Automaton& a, Format format = Format::kFa,
                                         const Settings& = {});
 // Gives the text to `out` in pieces, in order, and returns its size. `out` returns false to fail.
 CRIBA_EXPORT Result<size_t> Write(const Automaton& a, Format format,
@@ -160,6 +180,7 @@ CRIBA_EXPORT Result<Automaton> Complete(const Automaton& a, const Settings& = {}
 // ---- Other words. The alphabet of a result is the union of its operands'. ----
 
 // The words over exactly these characters, given one by one ("ab") or as a class ("[a-z]").
+// Refuses an automaton that has named symbols.
 CRIBA_EXPORT Result<Automaton> WithAlphabet(const Automaton& a, std::string_view characters,
                                             const Settings& = {});
 // These five give a DFA.
@@ -179,7 +200,7 @@ CRIBA_EXPORT Result<Automaton> Reverse(const Automaton& a, const Settings& = {})
 
 // ---- Questions ----
 
-CRIBA_EXPORT Result<bool> Accepts(const Automaton& a, std::string_view word, const Settings& = {});
+CRIBA_EXPORT Answer<bool> Accepts(const Automaton& a, std::string_view word, const Settings& = {});
 // Sets of states come back in increasing order. Move follows no ε-arc.
 CRIBA_EXPORT Result<std::vector<State>> EpsilonClosure(const Automaton& a,
                                                        std::span<const State> states);
@@ -193,12 +214,12 @@ struct Verdict {
   bool in_first = true;  // Whether it is the first automaton that accepts the witness.
 };
 
-CRIBA_EXPORT Result<Verdict> IsEmpty(const Automaton& a, const Settings& = {});
-CRIBA_EXPORT Result<Verdict> IsSubset(const Automaton& a, const Automaton& b, const Settings& = {});
-CRIBA_EXPORT Result<Verdict> AreEquivalent(const Automaton& a, const Automaton& b,
+CRIBA_EXPORT Answer<Verdict> IsEmpty(const Automaton& a, const Settings& = {});
+CRIBA_EXPORT Answer<Verdict> IsSubset(const Automaton& a, const Automaton& b, const Settings& = {});
+CRIBA_EXPORT Answer<Verdict> AreEquivalent(const Automaton& a, const Automaton& b,
                                            const Settings& = {});
 // Whether the two differ only in the names of their states.
-CRIBA_EXPORT Result<bool> AreIsomorphic(const Automaton& a, const Automaton& b,
+CRIBA_EXPORT Answer<bool> AreIsomorphic(const Automaton& a, const Automaton& b,
                                         const Settings& = {});
 
 // The automaton accepts `prefix`, then `loop` any number of times, then `suffix`.
@@ -221,12 +242,18 @@ CRIBA_EXPORT Result<std::vector<std::string>> Words(const Automaton& a, size_t c
 
 // ---- Myhill–Nerode ----
 
+// A suffix that is accepted after just one of two words.
+struct Separation {
+  std::string suffix;
+  bool after_first = true;
+};
+
 // A shortest word of each class, the class of the words that lead nowhere included.
 CRIBA_EXPORT Result<std::vector<std::string>> Classes(const Automaton& a, const Settings& = {});
-// A shortest suffix that is accepted after just one of `u` and `v`; nothing if they share a class.
-CRIBA_EXPORT Result<std::optional<std::string>> Distinguish(const Automaton& a, std::string_view u,
-                                                            std::string_view v,
-                                                            const Settings& = {});
+// A shortest suffix that separates `u` and `v`; nothing if they share a class.
+CRIBA_EXPORT Result<std::optional<Separation>> Distinguish(const Automaton& a, std::string_view u,
+                                                           std::string_view v,
+                                                           const Settings& = {});
 // Splits `word` at its first loop in the minimal DFA; nothing if it has none or is not accepted.
 CRIBA_EXPORT Result<std::optional<Pumping>> Pump(const Automaton& a, std::string_view word,
                                                  const Settings& = {});
@@ -250,11 +277,18 @@ struct Finding {
   Kind kind = Kind::kInvalid;
   size_t rule = 0;  // Rules go by their lines, from 1.
   size_t by = 0;
-  std::string message;  // Why a rule is invalid or undecided.
+  std::string message;  // Why a rule is invalid or undecided, or that it is an empty line.
+};
+
+struct LintOptions {
+  Options patterns = {};
+  // Whether blank lines and those that start with # are skipped. To grep -f they are rules.
+  bool skip_comments = false;
 };
 
 // Checks the text of a file of patterns, one a line, as they would be used to search lines.
-CRIBA_EXPORT Result<std::vector<Finding>> Lint(std::string_view rules, const Options& options = {},
+CRIBA_EXPORT Result<std::vector<Finding>> Lint(std::string_view rules,
+                                               const LintOptions& options = {},
                                                const Settings& = {});
 
 }  // namespace criba::fa
