@@ -8,12 +8,31 @@
 #include <atomic>
 #include <cstddef>
 #include <cstdint>
+#include <span>
 #include <string_view>
 #include <vector>
 
 #include "kernels/byte_set.h"
 
 namespace criba::kernels {
+
+// Two bytes that must stand at some offsets from a position.
+struct Signpost {
+  std::array<ByteClass, 2> bytes;
+  std::array<uint8_t, 2> offsets{};  // The second is no less than the first.
+};
+
+// A run of a class that takes all that it can, and the byte after it. That is either a separator,
+// which is ASCII and not NUL; or any ASCII, since other bytes could start further members.
+struct Field {
+  const ByteClass* members = nullptr;
+  size_t min = 0;
+  size_t max = 0;
+  uint32_t start_slot = 0;
+  uint32_t end_slot = 0;
+  uint8_t separator = 0;
+  uint8_t mask = 0x80;  // The bits of the byte that must be those of `separator`.
+};
 
 // One run of a sieve. It tests the positions from `at` on, a stretch at a time, and stores those
 // that pass as distances from there. It advances `at`, and stops once it has `wanted` or is past
@@ -91,6 +110,45 @@ struct GramFilter {
 // a multiple of that long. The word before one is zero, and the word after it can be read.
 inline constexpr size_t kStreamAlignment = 8;
 
+// A stream of a circuit, by the number of the gate that makes it.
+using Wire = uint16_t;
+
+// Its operands are earlier wires.
+struct Gate {
+  enum class Kind : uint8_t {
+    kInput,       // Given from outside.
+    kClass,       // The members of class number a.
+    kShiftAndOr,  // (a << shift & b) | c
+    kShiftXor,    // (a >> shift) ^ b
+    kFill,        // From each bit of a to the top of its run in b.
+    kVariable,    // At first, a.
+    kLoop,        // b, once the variable c has grown from a to a | b and stopped changing.
+  };
+
+  Kind kind = Kind::kInput;
+  uint8_t shift = 0;
+  Wire a = 0;
+  Wire b = 0;
+  Wire c = 0;
+  bool in_loop = false;  // Whether it depends on a loop's variable.
+  bool needed = false;   // Whether the result is empty if this is.
+
+  friend auto operator<=>(const Gate&, const Gate&) = default;
+};
+
+// The streams of a text as short as a line. They have two or four words, of 64 aligned bytes each.
+struct ShortCircuit {
+  static constexpr size_t kMaxWords = 4;
+  using Stream = std::array<uint64_t, kMaxWords>;
+  // It stops at a needed stream that is empty, and if loops go round too often.
+  enum class End : uint8_t { kDone, kEmpty, kOverworked };
+
+  std::span<const Gate> gates;
+  size_t inputs = 0;  // How many of the first gates are.
+  const ByteClass* classes = nullptr;
+  Stream* streams = nullptr;  // One for each gate.
+};
+
 // One byte for each character of a text, and where that character is.
 struct Recoding {
   // The code of each character below U+10000, where ASCII is its own. If null, bytes are
@@ -109,11 +167,26 @@ struct ShiftMasks {
 };
 
 struct Kernels {
+  // The time that going over a text takes, in tenths of that with 32-byte vectors.
+  int (*relative_time)();
+
   size_t (*count_byte)(std::string_view text, uint8_t byte);
-  // The end of the run of members that starts at `from`.
+  // The end of the run of other bytes that starts at `from`; and the start of the one that ends
+  // there, or `floor` if that is later. These are made for runs about as long as lines.
+  size_t (*find_byte)(std::string_view text, size_t from, uint8_t byte);
+  size_t (*find_byte_back)(std::string_view text, size_t floor, size_t from, uint8_t byte);
+  // The same for runs of members, which are mostly short.
   size_t (*skip)(const ByteClass& members, std::string_view text, size_t from);
-  // The start of the run of members that ends at `from`, or `floor` if that is later.
   size_t (*skip_back)(const ByteClass& members, std::string_view text, size_t floor, size_t from);
+  // The same for runs of positions that lack the signpost. Going forwards, the run also ends at a
+  // byte that is not a member, and where the signpost would go past the end of the text.
+  size_t (*seek)(const Signpost& signpost, const ByteClass& members, std::string_view text,
+                 size_t from);
+  size_t (*seek_back)(const Signpost& signpost, std::string_view text, size_t floor, size_t from);
+
+  // Moves `at` past one field after another, as far as the first that fails, and returns how many
+  // it passed. It stores their positions in `out`, which has a size_t for each slot.
+  size_t (*split)(std::span<const Field> fields, std::string_view text, size_t& at, void* out);
 
   // Each returns how many positions it stored.
   size_t (*scan_ranges)(const RangeProbes& probes, Scan& scan);
@@ -144,6 +217,8 @@ struct Kernels {
   bool (*fill)(const uint64_t* seeds, const uint64_t* runs, size_t words, uint64_t* out);
 
   size_t (*count_bits)(const uint64_t* stream, size_t words);
+
+  ShortCircuit::End (*run_circuit)(const ShortCircuit& circuit, const uint8_t* bytes, size_t words);
 
   // taken = state & accepts, and next = (taken & advances) << 1 | (taken & loops).
   void (*step_positions)(const ShiftMasks& masks, const uint64_t* state, const uint64_t* accepts,

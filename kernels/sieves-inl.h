@@ -166,12 +166,24 @@ HWY_INLINE void StoreWords(const Test& test, const uint8_t* p, size_t words, uin
 // Which of `words` words, a multiple of kStreamAlignment, differ from `flip`.
 HWY_INLINE uint64_t Summary(const uint64_t* bits, size_t words, uint64_t flip) {
   const Words d;
+  const size_t lanes = hn::Lanes(d);
+  const auto same_below = [&](size_t i) HWY_ATTR {
+    return hn::Eq(hn::Load(d, bits + i - lanes), hn::Set(d, flip));
+  };
+#if HWY_ARCH_ARM
+  // Bits do not come cheaply out of a vector here, so they gather in one.
+  const auto bit_of_lane = hn::Shl(hn::Set(d, 1), hn::Iota(d, 0));
+  auto gathered = hn::Zero(d);
+  for (size_t i = words; i > 0; i -= lanes) {
+    gathered = hn::Or(hn::ShiftLeftSame(gathered, static_cast<int>(lanes)),
+                      hn::IfThenElseZero(same_below(i), bit_of_lane));
+  }
+  const uint64_t same = hn::GetLane(hn::SumOfLanes(d, gathered));
+#else
   uint64_t same = 0;
 #pragma GCC unroll 4
-  for (size_t i = words; i > 0; i -= hn::Lanes(d)) {
-    same = same << hn::Lanes(d) |
-           BitsOf(d, hn::Eq(hn::Load(d, bits + i - hn::Lanes(d)), hn::Set(d, flip)));
-  }
+  for (size_t i = words; i > 0; i -= lanes) same = same << lanes | BitsOf(d, same_below(i));
+#endif
   return ~same & LowBits(words);
 }
 

@@ -14,9 +14,8 @@ HWY_INLINE hn::Vec<D> ReverseBytes(D d, hn::Vec<D> bytes) {
 #endif
 }
 
-template <bool kSeek>
-unsigned MirrorSeeking(std::string_view text, int special, uint8_t* out) {
-  const Bytes d;
+template <bool kSeek, class D>
+unsigned MirrorSeeking(D d, std::string_view text, int special, uint8_t* out) {
   const size_t lanes = hn::Lanes(d);
   const size_t size = text.size();
   const uint8_t* p = DataOf(text);
@@ -46,15 +45,16 @@ unsigned MirrorSeeking(std::string_view text, int special, uint8_t* out) {
       copy(at);
     }
     copy(size - lanes);
-    has_special = !hn::AllFalse(d, specials);
+    has_special = special >= 0 && !hn::AllFalse(d, specials);
     has_wide = !hn::AllFalse(d, hn::TestBit(all, hn::Set(d, 0x80)));
   }
   return (has_special ? 1 : 0) | (has_wide ? 2 : 0);
 }
 
 unsigned Mirror(std::string_view text, int special, uint8_t* out) {
-  return special < 0 ? MirrorSeeking<false>(text, special, out)
-                     : MirrorSeeking<true>(text, special, out);
+  if (text.size() < hn::Lanes(Bytes())) return MirrorSeeking<true>(Bytes16(), text, special, out);
+  return special < 0 ? MirrorSeeking<false>(Bytes(), text, special, out)
+                     : MirrorSeeking<true>(Bytes(), text, special, out);
 }
 
 // Stores 64 positions from `first` on.
@@ -210,9 +210,14 @@ bool ShiftXor(const uint64_t* a, unsigned shift, const uint64_t* b, size_t words
   });
 }
 
-// Adding a seed to its run clears the run from there up, so this is one long addition. Each word
-// takes its carry from the word below as if that had none itself, which is right unless a carry
-// passes through a whole word; then the words are added one by one.
+// Adding a seed to its run clears the run from there up.
+HWY_INLINE uint64_t FillWord(uint64_t seeds, uint64_t runs, uint64_t carry) {
+  return seeds | (runs & ~(seeds + runs + carry));
+}
+
+// So filling a stream is one long addition. Each word takes its carry from the word below as if
+// that had none itself, which is right unless a carry passes through a whole word; then the words
+// are added one by one.
 bool Fill(const uint64_t* seeds, const uint64_t* runs, size_t words, uint64_t* out) {
   const Words d;
   auto passed_through = hn::Zero(d);
@@ -230,7 +235,7 @@ bool Fill(const uint64_t* seeds, const uint64_t* runs, size_t words, uint64_t* o
   if (hn::AllTrue(d, hn::Eq(passed_through, hn::Zero(d)))) return any;
   uint64_t carry = 0;
   for (size_t i = 0; i < words; ++i) {
-    out[i] = seeds[i] | (runs[i] & ~(seeds[i] + runs[i] + carry));
+    out[i] = FillWord(seeds[i], runs[i], carry);
     carry = out[i] >> 63;
   }
   return true;

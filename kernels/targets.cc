@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <bit>
 #include <cstring>
+#include <utility>
 
 // The fixed-width variants of SVE would run the same code as the scalable ones.
 #define HWY_DISABLED_TARGETS (HWY_SVE_256 | HWY_SVE2_128)
@@ -22,10 +23,19 @@ namespace {
 #include "kernels/sieves-inl.h"
 #include "kernels/streams-inl.h"
 
+#include "kernels/circuit-inl.h"
+#include "kernels/fields-inl.h"
+
 constexpr Kernels kKernels = {
+    .relative_time = RelativeTime,
     .count_byte = CountByte,
+    .find_byte = FindByte,
+    .find_byte_back = FindByteBack,
     .skip = Skip,
     .skip_back = SkipBack,
+    .seek = Seek,
+    .seek_back = SeekBack,
+    .split = Split,
     .scan_ranges = ScanRanges,
     .scan_nibbles = ScanNibbles,
     .scan_grams = ScanGrams,
@@ -38,6 +48,7 @@ constexpr Kernels kKernels = {
     .shift_xor = ShiftXor,
     .fill = Fill,
     .count_bits = CountBits,
+    .run_circuit = RunCircuit,
     .step_positions = StepPositions,
 };
 

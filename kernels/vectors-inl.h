@@ -7,6 +7,12 @@ using Bytes = hn::CappedTag<uint8_t, 64>;
 using Bytes16 = hn::CappedTag<uint8_t, 16>;
 using Words = hn::CappedTag<uint64_t, kStreamAlignment>;
 
+// As measured on whole searches with bit streams, on a Zen 5.
+int RelativeTime() {
+  const size_t lanes = hn::Lanes(Bytes());
+  return lanes >= 64 ? 6 : lanes >= 32 ? 10 : 18;
+}
+
 HWY_INLINE const uint8_t* DataOf(std::string_view text) {
   return reinterpret_cast<const uint8_t*>(text.data());
 }
@@ -111,6 +117,13 @@ HWY_INLINE void StoreBits(const Test& test, const uint8_t* p, uint64_t* out) {
 template <class Test>
 HWY_INLINE uint64_t Bits64(const Test& test, const uint8_t* p) {
   uint64_t bits = 0;
+#if HWY_ARCH_X86
+  // Reading back as one word what was stored in parts would stall.
+  const Bytes d;
+#pragma GCC unroll 4
+  for (size_t i = 0; i < 64; i += hn::Lanes(d)) bits |= BitsOf(d, test(d, p + i)) << i;
+#else
   StoreBits(test, p, &bits);
+#endif
   return bits;
 }

@@ -4,6 +4,8 @@
 #include <map>
 #include <vector>
 
+#include "engine/match/signpost.h"
+
 namespace criba::detail {
 namespace {
 
@@ -14,18 +16,6 @@ constexpr size_t kMinSwitchChoices = 4;
 
 bool IsClassRun(const Expr& expr, NodeId node) {
   return expr.op(node) == Op::kRepeat && expr.op(expr.child(node)) == Op::kClass;
-}
-
-// A run that is followed by `text` looks for this byte of it, as the first is often a space. Those
-// before it are members, so the run passes over them.
-uint32_t TellingOffset(std::string_view text, const CharClass& members) {
-  constexpr std::string_view kCommon = " etaoinsr";
-  uint32_t offset = 0;
-  while (offset < 3 && offset + 1 < text.size() &&
-         kCommon.find(text[offset]) != std::string_view::npos &&
-         members.narrow.set.Contains(text[offset]))
-    ++offset;
-  return offset;
 }
 
 size_t CountInstructions(const Expr& expr, NodeId node) {
@@ -137,19 +127,22 @@ class BacktrackProgram::Builder {
     return node;
   }
 
+  // In `\S+.*`, more of the first run only leads to ends of the second that it would try anyway.
+  [[nodiscard]] bool Swallows(NodeId star, NodeId run) const {
+    return IsClassRun(expr_, star) && IsClassRun(expr_, run) && expr_.repeat(run).greedy &&
+           expr_.repeat(star).greedy && expr_.repeat(star).max == kUnbounded &&
+           (expr_.child(run) == expr_.child(star) ||
+            (expr_.set(expr_.child(run)) - expr_.set(expr_.child(star))).empty());
+  }
+
   Address Sequence(std::span<const NodeId> parts, Address next) {
-    const auto is_star = [&](NodeId node) {
-      return IsClassRun(expr_, node) && expr_.repeat(node).greedy &&
-             expr_.repeat(node).max == kUnbounded;
-    };
     for (size_t i = parts.size(); i-- > 0;) {
-      // After x+ or x*, another x* only tries the same ends again.
       const NodeId part = Bare(parts[i]);
-      const NodeId before = i > 0 ? Bare(parts[i - 1]) : part;
-      const bool redundant = i > 0 && is_star(part) && is_star(before) &&
-                             expr_.repeat(part).min == 0 &&
-                             expr_.child(part) == expr_.child(before);
-      if (!redundant) next = Build(part, next);
+      if (i + 1 == parts.size() || !Swallows(Bare(parts[i + 1]), part)) {
+        next = Build(part, next);
+      } else if (const uint32_t min = expr_.repeat(part).min; min > 0) {
+        next = Run(tree_.patterns.char_class(expr_.child(part)), {min, min}, next);
+      }
     }
     return next;
   }
@@ -185,7 +178,7 @@ class BacktrackProgram::Builder {
       table[byte] = chain->second;
     }
     return Add({.code = Code::kSwitch,
-                .choices = &program_.switches_.emplace_back(table),
+                .choices = &program_.switches_.emplace_front(table),
                 .first = First(all)});
   }
 
@@ -197,12 +190,12 @@ class BacktrackProgram::Builder {
                        .min = repeat.min,
                        .max = repeat.max == kUnbounded ? kNoLimit : repeat.max,
                        .first = repeat.min > 0 ? members.first : members.first | follow};
-    if (repeat.min != repeat.max && !(members.first & follow).empty()) {
+    Address after = next;
+    while (after->code == Code::kNothing) after = after->next;
+    const bool ends_match = repeat.greedy && after->code == Code::kMatch;
+    if (repeat.min != repeat.max && !(members.first & follow).empty() && !ends_match) {
       run.code = repeat.greedy ? Code::kGreedyRun : Code::kLazyRun;
-      run.argument = next->code == Code::kText ? TellingOffset(next->text, members) : 0;
-      const ByteSet others = run.argument > 0 ? ~ByteSet::Of(next->text[run.argument]) : ~follow;
-      run.passable = &program_.byte_classes_.emplace_back(
-          repeat.greedy ? others : members.narrow.set & others);
+      run.signpost = &program_.signposts_.emplace_front(SignpostOf(next));
     }
     return Add(run);
   }
@@ -277,6 +270,7 @@ BacktrackProgram::BacktrackProgram(const Tree& tree, bool with_groups) : units(t
   Address entry = start;
   while (entry->code == Code::kNothing) entry = entry->next;
   if (entry->max == kNoLimit) leading_run = entry->members;
+  GatherFields();
 }
 
 }  // namespace criba::detail

@@ -5,9 +5,12 @@
 #include <array>
 #include <cstdint>
 #include <deque>
+#include <forward_list>
 #include <string_view>
+#include <vector>
 
 #include "engine/nfa/tree.h"
+#include "kernels/kernels.h"
 
 namespace criba::detail {
 
@@ -21,18 +24,25 @@ class BacktrackProgram {
     kText,           // `text`
     kClass,          // One of `members`.
     kPossessiveRun,  // From `min` to `max` of `members`, where giving any back cannot help.
-    kGreedyRun,      // `passable` has the bytes that cannot be `argument` bytes into what follows.
-    kLazyRun,        // `passable` has the narrow members among those.
-    kLook,           // With the bit `argument`.
-    kNothing,        // For saves that no other instruction can take on.
-    kSplit,          // To `next`, or else to `other`.
-    kSwitch,         // To the address that `choices` has for the next byte.
-    kMatch,          // With the label `argument`.
+    kGreedyRun,      // What follows can start only where `signpost` stands.
+    kLazyRun,
+    kFields,   // Does at once what `fields` stands for, or the first part of that.
+    kLook,     // With the bit `argument`.
+    kNothing,  // For saves that no other instruction can take on.
+    kSplit,    // To `next`, or else to `other`.
+    kSwitch,   // To the address that `choices` has for the next byte.
+    kMatch,    // With the label `argument`.
     kFail,
   };
 
   // An address for each byte, and one for the end of the window.
   using Switch = std::array<Address, 257>;
+
+  // A series of instructions with no choice among them, in the form that a kernel takes.
+  struct Fields {
+    std::vector<kernels::Field> fields;
+    std::vector<Address> addresses;  // The instruction of each, and the one after the last.
+  };
 
   struct Instruction {
     Code code = Code::kFail;
@@ -44,7 +54,8 @@ class BacktrackProgram {
     const CharClass* members = nullptr;
     size_t min = 0;
     size_t max = 0;
-    const ByteClass* passable = nullptr;
+    const kernels::Signpost* signpost = nullptr;
+    const Fields* fields = nullptr;
     Address other = nullptr;
     const Switch* choices = nullptr;
     std::string_view text;
@@ -69,9 +80,12 @@ class BacktrackProgram {
  private:
   class Builder;
 
+  void GatherFields();
+
   std::deque<Instruction> code_;
-  std::deque<Switch> switches_;
-  std::deque<ByteClass> byte_classes_;
+  std::forward_list<Switch> switches_;
+  std::forward_list<kernels::Signpost> signposts_;
+  std::forward_list<Fields> fields_;
 };
 
 }  // namespace criba::detail

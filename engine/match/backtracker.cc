@@ -16,10 +16,8 @@ constexpr size_t kMaxDepth = size_t{1} << 17;
 // A SIMD skip over this many bytes takes as long as a step.
 constexpr size_t kBytesPerStep = 32;
 
-// Those of `wanted` that hold at `at`.
-[[gnu::noinline]] LookSet LooksAt(Units units, std::string_view text, size_t at, LookSet wanted) {
-  if (wanted == Bit(Look::kTextStart)) return at == 0 ? wanted : 0;
-  return units.LooksAt(text, at) & wanted;
+[[gnu::noinline]] LookSet LooksAt(Units units, std::string_view text, size_t at) {
+  return units.LooksAt(text, at);
 }
 
 [[gnu::noinline]] uint32_t SizeIfMember(const CharClass& members, std::string_view text,
@@ -62,7 +60,7 @@ class Backtracker::Attempt {
     at_ = start;
     address_ = program_.start;
     depth_ = saves_ = 0;
-    if (kGroups) std::fill(groups_.begin() + 1, groups_.end(), Span{});
+    if (kGroups) Unset(groups_);
     steps_ -= static_cast<int64_t>(groups_.size() / 8);
     for (;;) {
       const Instruction& instruction = *address_;
@@ -129,19 +127,24 @@ class Backtracker::Attempt {
     return true;
   }
 
-  // Fields and their separators alternate in so many patterns that they get a loop of their own,
-  // which saves two jumps through a table for each.
-  [[gnu::always_inline]] bool Fields(const Instruction* run) {
-    while (TakeMany(*run->members, run->max) >= run->min) {
-      const Instruction& separator = *(address_ = run->next);
-      if (separator.code != Code::kByte) return true;
-      if (!SaveFor(separator) || !TakeByte(separator)) break;
-      run = address_ = separator.next;
-      if (run->code != Code::kPossessiveRun) return true;
-      --steps_;
-      if (!SaveFor(*run)) break;
+  // The kernel's saves are final, so it is of no use while there is a choice to come back to.
+  [[gnu::always_inline]] void TakeFields(const BacktrackProgram::Fields& series) {
+    size_t taken = 0;
+    if (!kGroups || (depth_ | saves_) == 0) {
+      size_t at = at_;
+      size_t unwanted = 0;
+      taken = simd_.split(series.fields, window_, at,
+                          kGroups ? static_cast<void*>(groups_.data()) : &unwanted);
+      steps_ -= static_cast<int64_t>(taken / 2 + (at - at_) / kBytesPerStep);
+      at_ = at;
     }
-    return false;
+    address_ = series.addresses[taken];
+  }
+
+  [[gnu::always_inline]] bool Holds(LookSet look) const {
+    if (look == Bit(Look::kTextStart)) return at_ == 0;
+    if (look == Bit(Look::kTextEnd)) return at_ == query_.text.size();
+    return (LooksAt(program_.units, query_.text, at_) & look) != 0;
   }
 
   [[gnu::always_inline]] bool Execute(const Instruction& instruction) {
@@ -157,7 +160,11 @@ class Backtracker::Attempt {
         if (!TakeOne(*instruction.members)) return false;
         break;
       case Code::kPossessiveRun:
-        return Fields(&instruction);
+        if (TakeMany(*instruction.members, instruction.max) < instruction.min) return false;
+        break;
+      case Code::kFields:
+        TakeFields(*instruction.fields);
+        return true;
       case Code::kGreedyRun:
         if (!GreedyRun(instruction)) return false;
         break;
@@ -166,7 +173,7 @@ class Backtracker::Attempt {
         if (!LazyRun(instruction, instruction.max - instruction.min)) return false;
         break;
       case Code::kLook:
-        if ((LooksAt(program_.units, query_.text, at_, instruction.argument)) == 0) return false;
+        if (!Holds(instruction.argument)) return false;
         break;
       case Code::kNothing:
         break;
@@ -274,7 +281,8 @@ class Backtracker::Attempt {
       for (size_t i = 0; i < run.min; ++i) least += SizeIfMember(*run.members, window_, least);
     }
     furthest_ = std::max(furthest_, at_);
-    if (!Viable(run.next)) return GiveBack(run, least);
+    if (!Viable(run.next) || window_.size() - at_ < run.signpost->offsets[1])
+      return GiveBack(run, least);
     return at_ == least || Push(least);
   }
 
@@ -282,9 +290,7 @@ class Backtracker::Attempt {
   [[gnu::always_inline]] bool GiveBack(const Instruction& run, size_t least) {
     do {
       const size_t from = at_;
-      const size_t limit = std::min(at_ + run.argument, window_.size());
-      if (limit <= least + run.argument) return false;
-      at_ = simd_.skip_back(*run.passable, window_, least + run.argument, limit) - run.argument;
+      at_ = simd_.seek_back(*run.signpost, window_, least, at_);
       steps_ -= static_cast<int64_t>((from - at_) / kBytesPerStep + 1);
       if (at_ == least) return false;
       --at_;
@@ -296,8 +302,10 @@ class Backtracker::Attempt {
   [[gnu::always_inline]] bool LazyRun(const Instruction& run, size_t most) {
     for (;; --most) {
       const size_t from = at_;
-      const size_t room = std::min(SaturatingAdd(most, run.argument), window_.size() - at_);
-      at_ = std::max(Skip(*run.passable, at_, at_ + room), from + run.argument) - run.argument;
+      const size_t room =
+          std::min(SaturatingAdd(most, run.signpost->offsets[1]), window_.size() - at_);
+      at_ = simd_.seek(*run.signpost, run.members->narrow, {window_.data(), at_ + room}, at_);
+      steps_ -= static_cast<int64_t>((at_ - from) / kBytesPerStep);
       most -= at_ - from;
       furthest_ = std::max(furthest_, at_);
       if (Viable(run.next)) return most == 0 || Push(most);

@@ -15,15 +15,15 @@
 namespace criba::detail {
 
 struct Credit {
-  // Pays `per_byte` for each byte up to `position` that has not been paid for.
+  // Pays for the bytes up to `position` that have not been paid for.
   void Earn(size_t position) {
     if (position <= paid_to) return;
-    steps += static_cast<int64_t>(position - paid_to) * per_byte;
+    steps += static_cast<int64_t>(position / 2 - paid_to / 2) * per_two_bytes;
     paid_to = position;
   }
 
   int64_t steps = 0;
-  int64_t per_byte = 1;
+  int64_t per_two_bytes = 1;
   size_t paid_to = 0;
   int64_t spent = 0;  // Ever.
 };

@@ -25,8 +25,7 @@ struct Query {
   bool to_end = false;    // The match must end at `end`.
 };
 
-// Matchers fill this in place, since copying it at each level would take longer than a short
-// search.
+// Matchers fill this in place: copying it at each level would take longer than a short search.
 struct Outcome {
   // Returns true, for the caller to return.
   bool Found(size_t match_start, size_t match_end, uint32_t match_label) {
@@ -52,6 +51,12 @@ enum class Verdict : uint8_t { kNone, kFound, kGaveUp };
 
 // Where a matcher puts the groups of a match, from group 0 on. Empty if they are not wanted.
 using GroupSpans = std::span<Span>;
+
+// For one group or more.
+inline void Unset(GroupSpans groups) {
+  static_assert(Span::kUnset == ~size_t{0});
+  std::memset(static_cast<void*>(groups.data()), 0xFF, groups.size_bytes());
+}
 
 inline void SetSlot(GroupSpans groups, size_t slot, size_t position) {
   static_assert(sizeof(Span) == 2 * sizeof position);

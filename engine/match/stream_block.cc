@@ -50,9 +50,12 @@ void StreamBlock::Load(const StreamProgram& program, std::string_view text, size
     simd.mirror({reinterpret_cast<const char*>(codes_.data()), count}, -1, mirrored_.data());
     size_ = count - 2;
   }
+  if (!has_before) mirrored_[size_ + 1] = edge;
+  words_ = size_ + 2 <= 128 ? 2 : 4;
+  if (!program.lines && is_short()) return;
   constexpr size_t kGranule = 64 * kernels::kStreamAlignment;
   words_ = (size_ + 1 + kGranule) / kGranule * kernels::kStreamAlignment;
-  std::fill(&mirrored_[size_ + (has_before ? 2 : 1)], &mirrored_[64 * words_], edge);
+  std::fill(mirrored_.begin() + size_ + 2, mirrored_.begin() + 64 * words_, edge);
 }
 
 // A character becomes one code, and so does a CRLF that ends a line. Stores them from index `n`

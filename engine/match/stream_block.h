@@ -20,6 +20,7 @@ class StreamBlock {
   static constexpr size_t kMaxWords = 128;
   // Two neighbours of up to four bytes must fit too.
   static constexpr size_t kMaxBytes = 64 * kMaxWords - 8;
+  static constexpr size_t kMaxShort = 64 * kernels::ShortCircuit::kMaxWords - 2;
 
   // It serves one program. `begin` and `end` are unit boundaries, at most kMaxBytes apart. With
   // lines, `begin` starts one and `end` is at a terminator or at the end of the text.
@@ -28,6 +29,9 @@ class StreamBlock {
   [[nodiscard]] const uint8_t* bytes() const { return mirrored_.data(); }
   [[nodiscard]] size_t size() const { return size_; }
   [[nodiscard]] size_t words() const { return words_; }
+  // Outside a search of lines, such a block is for a ShortCircuit. What lies beyond its neighbours
+  // is left over from other blocks, and can only mark positions before its start.
+  [[nodiscard]] bool is_short() const { return size_ <= kMaxShort; }
 
   [[nodiscard]] size_t PositionOf(size_t marker) const {
     return recoded_ ? origin_ + positions_[size_ + 1 - marker] : end_ - marker;
@@ -43,7 +47,7 @@ class StreamBlock {
   size_t Recode(const StreamProgram& program, std::string_view text, size_t n);
   [[nodiscard]] size_t Search(size_t position) const;
 
-  alignas(64) std::array<uint8_t, kCapacity> mirrored_;
+  alignas(64) std::array<uint8_t, kCapacity> mirrored_{};
   size_t size_ = 0;
   size_t words_ = 0;
   size_t end_ = 0;

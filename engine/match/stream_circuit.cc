@@ -177,7 +177,9 @@ StreamProgram::Wire StreamCircuit::AtLeast(Wire markers, Wire members, uint32_t 
   return count == 0 ? Or(markers, some) : some;
 }
 
-StreamProgram::Wire StreamCircuit::LoopVariable() { return Add({.in_loop = true}); }
+StreamProgram::Wire StreamCircuit::LoopVariable(Wire first) {
+  return Add({.kind = Kind::kVariable, .a = first, .in_loop = true});
+}
 
 StreamProgram::Wire StreamCircuit::Loop(Wire first, Wire body, Wire variable) {
   return Add({Kind::kLoop, 0, first, body, variable, program_.gates[first].in_loop});
@@ -204,7 +206,9 @@ void StreamCircuit::Finish(Wire result) {
   }
   program_.result = result;
   for (Wire wire = StreamProgram::kFirstGate; wire < gates.size(); ++wire) {
-    if (needs[result][wire]) program_.checkpoints.push_back({wire, !has_markers[wire]});
+    if (!needs[result][wire]) continue;
+    program_.gates[wire].needed = true;
+    program_.checkpoints.push_back({wire, !has_markers[wire]});
   }
 }
 

@@ -34,7 +34,7 @@ class StreamCircuit {
   Wire And(Wire a, Wire b) { return ShiftAndOr(a, 0, b); }
   Wire Or(Wire a, Wire b);
 
-  Wire LoopVariable();
+  Wire LoopVariable(Wire first);
   Wire Loop(Wire first, Wire body, Wire variable);
 
   // The starts of the lines that have a marker.

@@ -17,6 +17,12 @@ constexpr size_t kWideWork = 12;
 // Loading a block, in units of work; and what one unit takes for each byte.
 constexpr size_t kLoadWork = 11;
 constexpr Picos kPicosPerWork = 7;
+// For a short text: the call, each gate, and what each class adds.
+constexpr Picos kShortCallCost = 40'000;
+constexpr Picos kShortGateCost = 2'500;
+constexpr Picos kShortClassCost = 5'000;
+
+Picos ForThisTarget(Picos cost) { return cost * kernels::Active().relative_time() / 10; }
 
 bool IsSet(const uint64_t* stream, size_t bit) { return (stream[bit / 64] >> (bit % 64) & 1) != 0; }
 
@@ -35,8 +41,15 @@ StreamMatcher::StreamMatcher(StreamProgram program)
       buffers_(program_.gates.size() + 1),
       values_(program_.gates.size()),
       zeros_(buffers_[StreamProgram::kZeros].words.data()),
-      cost_(kPicosPerWork * static_cast<Picos>(kLoadWork + program_.work() / 2)) {
+      short_buffers_(program_.gates.size()),
+      work_cost_(ForThisTarget(kPicosPerWork)),
+      cost_(work_cost_ * static_cast<Picos>(kLoadWork + program_.work() / 2)),
+      short_cost_(kShortCallCost + kShortGateCost * std::ssize(program_.gates) +
+                  ForThisTarget(kShortClassCost) * std::ssize(program_.classes)) {
   buffers_[StreamProgram::kOnes].words.fill(~uint64_t{0});
+  short_buffers_[StreamProgram::kOnes].fill(~uint64_t{0});
+  short_values_.reserve(short_buffers_.size());
+  for (const auto& buffer : short_buffers_) short_values_.push_back(buffer.data());
 }
 
 bool StreamMatcher::LoadLines(std::string_view text, size_t from, size_t size) {
@@ -45,9 +58,8 @@ bool StreamMatcher::LoadLines(std::string_view text, size_t from, size_t size) {
   work_ = 0;
   size_t end = from + piece.size();
   if (end < text.size() || ByteAt(text, end - 1) == terminator) {
-    const auto* last = static_cast<const char*>(memrchr(piece.data(), terminator, piece.size()));
-    if (last == nullptr) return false;
-    end = last - text.data();
+    end = kernels::Active().find_byte_back(text, from, end, terminator);
+    if (end-- == from) return false;
   }
   return Load(text, from, end, end + 1);
 }
@@ -59,7 +71,35 @@ bool StreamMatcher::Load(std::string_view text, size_t from, size_t end, size_t 
   at_text_end_ = end == text.size();
   position_ = from;
   marker_ = block_.size();
+  work_ = 0;
+  if (!program_.lines && block_.is_short()) {
+    RunShort();
+  } else {
+    RunLong(end - from);
+  }
+  settled_ = overworked() ? 0 : settled;
+  return !overworked();
+}
 
+void StreamMatcher::RunShort() {
+  using kernels::ShortCircuit;
+  const size_t size = block_.size();
+  for (size_t i = 0; i < ShortCircuit::kMaxWords; ++i) {
+    const uint64_t start = uint64_t{i == size / 64} << (size % 64);
+    short_buffers_[StreamProgram::kPositions][i] = (2 * start - 1) & -uint64_t{i <= size / 64};
+    short_buffers_[StreamProgram::kTextStart][i] = at_text_start_ ? start : 0;
+  }
+  short_buffers_[StreamProgram::kTextEnd][0] = at_text_end_ ? 1 : 0;
+  const ShortCircuit::End end = simd_->run_circuit(
+      {program_.gates, StreamProgram::kFirstGate, program_.classes.data(), short_buffers_.data()},
+      block_.bytes(), block_.words());
+  streams_ = short_values_.data();
+  starts_ = end == ShortCircuit::End::kDone ? streams_[program_.result] : nullptr;
+  if (end == ShortCircuit::End::kOverworked) work_ = kMaxWork + 1;
+}
+
+void StreamMatcher::RunLong(size_t bytes) {
+  streams_ = values_.data();
   std::fill(values_.begin(), values_.end(), nullptr);
   values_[StreamProgram::kZeros] = zeros_;
   values_[StreamProgram::kOnes] = buffers_[StreamProgram::kOnes].words.data();
@@ -70,14 +110,12 @@ bool StreamMatcher::Load(std::string_view text, size_t from, size_t end, size_t 
   std::fill_n(&positions[full] + 1, block_.words() - full - 1, 0);
   values_[StreamProgram::kPositions] = positions.data();
 
-  work_ = 0;
   const uint64_t* starts = Result();
   starts_ = starts == zeros_ ? nullptr : starts;
-  const size_t further_bytes = (end - from - block_.size()) * 4096 / (end - from + 1);
+  const size_t further_bytes = (bytes - block_.size()) * 4096 / (bytes + 1);
   const size_t recode_work = further_bytes == 0 ? 0 : kRecodeWork + further_bytes * kWideWork / 64;
-  cost_ = kPicosPerWork * static_cast<Picos>(kLoadWork + work_ + recode_work);
-  settled_ = work_ <= kMaxWork ? settled : 0;
-  return work_ <= kMaxWork;
+  cost_ = work_cost_ * static_cast<Picos>(kLoadWork + work_) +
+          kPicosPerWork * static_cast<Picos>(recode_work);
 }
 
 // What one block has lacked, the next is likely to lack too, so that is looked for first.
@@ -169,9 +207,9 @@ size_t StreamMatcher::CountLines() const {
 }
 
 [[gnu::always_inline]] inline size_t StreamMatcher::EndOfRun(const Step& run, size_t marker) const {
-  const uint64_t* rest = values_[run.rest];
+  const uint64_t* rest = streams_[run.rest];
   if (run.kind == Step::Kind::kLazyRun) return SetBitDownFrom(rest, marker - run.min);
-  const size_t stranger = SetBitDownFrom(values_[run.members], marker, ~uint64_t{0});
+  const size_t stranger = SetBitDownFrom(streams_[run.members], marker, ~uint64_t{0});
   const size_t furthest =
       std::max(stranger == kNoLimit ? 0 : stranger, marker - std::min<size_t>(marker, run.max));
   return IsSet(rest, furthest) ? furthest : SetBitUpFrom(rest, furthest);
@@ -191,7 +229,7 @@ size_t StreamMatcher::CountLines() const {
     if (step->kind == Step::Kind::kMatch) return step->argument;
     uint32_t next = step->next;
     if (step->kind == Step::Kind::kChoose) {
-      if (!IsSet(values_[step->rest], marker)) next = step->argument;
+      if (!IsSet(streams_[step->rest], marker)) next = step->argument;
     } else if (step->kind != Step::Kind::kGoOn) {
       marker = EndOfRun(*step, marker);
     }
@@ -201,7 +239,7 @@ size_t StreamMatcher::CountLines() const {
 
 bool StreamMatcher::Walk(GroupSpans groups, Outcome& outcome) {
   const size_t start = position_;
-  std::fill(groups.begin(), groups.end(), Span{});
+  if (!groups.empty()) Unset(groups);
   size_t marker = marker_;
   const uint32_t label = WalkFrom(marker, groups);
   marker_ = marker;

@@ -39,6 +39,9 @@ class StreamMatcher {
   // The time that the last block took for each byte, roughly.
   [[nodiscard]] Picos cost() const { return cost_; }
 
+  // The time that a short text takes in all, roughly.
+  [[nodiscard]] Picos short_cost() const { return short_cost_; }
+
   // The first of those starts from `from` on, which is below settled(); or else kNoLimit.
   size_t NextStart(size_t from) {
     if (starts_ == nullptr) return kNoLimit;
@@ -55,7 +58,7 @@ class StreamMatcher {
   bool Walk(GroupSpans groups, Outcome& outcome);
   // Where the terminator is, or the CR of a CRLF, or the end of the text.
   [[nodiscard]] size_t LineEnd() const {
-    return block_.PositionOf(SetBitDownFrom(values_[program_.terminators], marker_));
+    return block_.PositionOf(SetBitDownFrom(streams_[program_.terminators], marker_));
   }
 
   // Fills `matches` with successive ones from `from` on, of which none can be empty, and moves
@@ -83,8 +86,11 @@ class StreamMatcher {
     return 64 * word + 63 - std::countl_zero(bits);
   }
 
-  // Gates are evaluated on demand, and an empty stream is always the one of kZeros. So whatever
-  // comes after the last marker has died, classes included, is never computed.
+  void RunShort();
+  void RunLong(size_t bytes);
+
+  // In a long block, gates are evaluated on demand, and an empty stream is always the one of
+  // kZeros. So whatever comes after the last marker has died, classes included, is never computed.
   const uint64_t* Value(Wire wire) {
     return values_[wire] != nullptr ? values_[wire] : Evaluate(wire);
   }
@@ -100,13 +106,18 @@ class StreamMatcher {
   std::vector<Buffer> buffers_;
   std::vector<const uint64_t*> values_;
   const uint64_t* zeros_;
+  std::vector<kernels::ShortCircuit::Stream> short_buffers_;
+  std::vector<const uint64_t*> short_values_;
+  const uint64_t* const* streams_ = nullptr;  // Those of the two that the block has.
   const uint64_t* starts_ = nullptr;
   Wire last_lacking_ = StreamProgram::kOnes;
   bool at_text_start_ = false;
   bool at_text_end_ = false;
   size_t settled_ = 0;
   size_t work_ = 0;
+  Picos work_cost_;
   Picos cost_;
+  Picos short_cost_;
   // The last position that was looked up, and its marker.
   size_t position_ = 0;
   size_t marker_ = 0;

@@ -32,8 +32,7 @@ class Compiler {
     const bool lines = program_.lines.has_value();
     const Rest all = Choose(tree_.branches.size(), [&](size_t i) {
       const Branch branch = tree_.branches[i];
-      return Build(branch.root, {StreamProgram::kPositions, Add({.argument = branch.label})},
-                   lines);
+      return Build(branch.root, {StreamProgram::kPositions, Add({.argument = branch.label})});
     });
     circuit_.Finish(lines ? circuit_.LineStarts(all.markers) : all.markers);
     program_.first_step = all.step;
@@ -89,8 +88,7 @@ class Compiler {
     return rest;
   }
 
-  // `anywhere` says that it does not matter where this part starts, only on which line.
-  Rest Build(NodeId node, Rest rest, bool anywhere) {
+  Rest Build(NodeId node, Rest rest) {
     if (Overflowed()) return rest;
     switch (expr_.op(node)) {
       case Op::kLiteral:
@@ -101,30 +99,22 @@ class Compiler {
         return {circuit_.And(rest.markers, circuit_.Holds(expr_.look(node))), rest.step};
       case Op::kConcat: {
         const auto parts = expr_.children(node);
-        size_t first = 0;
-        while (anywhere && first + 1 < parts.size() && IsOptional(parts[first])) ++first;
-        for (size_t i = parts.size(); i-- > first;)
-          rest = Build(parts[i], rest, anywhere && i == first);
+        for (size_t i = parts.size(); i-- > 0;) rest = Build(parts[i], rest);
         return rest;
       }
       case Op::kAlternate: {
         const auto choices = expr_.children(node);
-        return Choose(choices.size(), [&](size_t i) { return Build(choices[i], rest, anywhere); });
+        return Choose(choices.size(), [&](size_t i) { return Build(choices[i], rest); });
       }
       case Op::kRepeat:
-        return Repeated(expr_.child(node), expr_.repeat(node), rest, anywhere);
+        return Repeated(expr_.child(node), expr_.repeat(node), rest);
       case Op::kGroup: {
         const uint32_t slot = 2 * expr_.group(node);
-        return Save(slot, Build(expr_.child(node), Save(slot + 1, rest), anywhere));
+        return Save(slot, Build(expr_.child(node), Save(slot + 1, rest)));
       }
       default:
         return rest;
     }
-  }
-
-  [[nodiscard]] bool IsOptional(NodeId node) const {
-    if (expr_.op(node) == Op::kGroup) return IsOptional(expr_.child(node));
-    return expr_.op(node) == Op::kRepeat && expr_.repeat(node).min == 0;
   }
 
   Rest Save(uint32_t slot, Rest rest) {
@@ -161,11 +151,9 @@ class Compiler {
                           .max = repeat.max})};
   }
 
-  Rest Repeated(NodeId body, Repeat repeat, Rest exit, bool anywhere) {
-    // At an end of the pattern that nobody asks about, the optional copies make no difference.
-    if (anywhere || (!with_walk_ && exit.markers == StreamProgram::kPositions)) {
-      repeat.max = repeat.min;
-    }
+  Rest Repeated(NodeId body, Repeat repeat, Rest exit) {
+    // If nobody asks where the pattern ends, its last optional copies make no difference.
+    if (!with_walk_ && exit.markers == StreamProgram::kPositions) repeat.max = repeat.min;
     while (!with_walk_ && expr_.op(body) == Op::kGroup) body = expr_.child(body);
     if (expr_.op(body) == Op::kClass) return Run(body, repeat, exit);
 
@@ -177,19 +165,19 @@ class Compiler {
     if (repeat.max == kUnbounded) {
       // The loop's choice is written once its body is known. Until then it leads to itself.
       const auto choice = static_cast<uint32_t>(program_.walk.size());
-      const Rest again = {circuit_.LoopVariable(),
+      const Rest again = {circuit_.LoopVariable(exit.markers),
                           Add({.kind = Step::Kind::kGoOn, .next = choice})};
-      rest = Build(body, again, false);
+      rest = Build(body, again);
       rest.markers = circuit_.Loop(exit.markers, rest.markers, again.markers);
       program_.walk[again.step] = repeat.greedy ? Choice(rest, exit) : Choice(exit, rest);
       if (copies == 0) return fork(rest);
       --copies;
     } else {
       for (uint32_t i = repeat.min; i < repeat.max && !Overflowed(); ++i) {
-        rest = fork(Build(body, rest, false));
+        rest = fork(Build(body, rest));
       }
     }
-    for (; copies > 0 && !Overflowed(); --copies) rest = Build(body, rest, anywhere && copies == 1);
+    for (; copies > 0 && !Overflowed(); --copies) rest = Build(body, rest);
     return rest;
   }
 

@@ -17,6 +17,7 @@
 
 #include "engine/nfa/alphabet.h"
 #include "engine/nfa/tree.h"
+#include "kernels/kernels.h"
 
 namespace criba::detail {
 
@@ -29,34 +30,15 @@ struct LineEnds {
 };
 
 struct StreamProgram {
-  // A stream, by the number of the gate that makes it.
-  using Wire = uint16_t;
+  using Wire = kernels::Wire;
+  using Gate = kernels::Gate;
+
   static constexpr Wire kZeros = 0;
   static constexpr Wire kOnes = 1;
   static constexpr Wire kPositions = 2;  // All positions of the block.
   static constexpr Wire kTextStart = 3;
   static constexpr Wire kTextEnd = 4;
   static constexpr Wire kFirstGate = 5;
-
-  struct Gate {
-    enum class Kind : uint8_t {
-      kInput,       // One of the wires above, or a loop's variable.
-      kClass,       // classes[a]
-      kShiftAndOr,  // (a << shift & b) | c
-      kShiftXor,    // (a >> shift) ^ b
-      kFill,        // From each bit of a to the top of its run in b.
-      kLoop,        // b, once the variable c has grown from a to a | b and stopped changing.
-    };
-
-    Kind kind = Kind::kInput;
-    uint8_t shift = 0;
-    Wire a = kZeros;
-    Wire b = kZeros;
-    Wire c = kZeros;
-    bool in_loop = false;  // Whether it depends on a loop's variable.
-
-    friend auto operator<=>(const Gate&, const Gate&) = default;
-  };
 
   // One step of the forward walk. It makes its saves, skips some units, and then does its kind.
   struct Step {

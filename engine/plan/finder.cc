@@ -26,6 +26,12 @@ Finder::Finder(const Plan& plan) : plan_(plan) {
   workspace_.budget.limit = plan.patterns().options().memory_budget;
 }
 
+void Finder::MakeCore() {
+  if (&plan_.core() != &plan_.whole())
+    own_core_ = std::make_unique<Searcher>(plan_.core(), workspace_);
+  core_ = own_core_ != nullptr ? own_core_.get() : &whole();
+}
+
 Searcher& Finder::searcher_of(size_t pattern) {
   if (plan_.pattern_count() == 1) return whole();
   if (searchers_.empty()) searchers_.resize(plan_.pattern_count());
@@ -65,7 +71,8 @@ bool Finder::Test(const Input& any_input) {
     Begin(input, input.window.start);
     return Next(match, nullptr);
   }
-  return whole().Test(input);
+  screen_ = input.anchored ? &whole() : &core();
+  return screen_->Test(input);
 }
 
 std::optional<size_t> Finder::Cover(const Input& any_input, std::vector<Span>* groups) {
@@ -147,7 +154,9 @@ void Finder::Begin(const Input& any_input, size_t last_start, bool after_match) 
   if (iterating_rules_ != nullptr) {
     iterating_rules_->searcher.Begin(input, last_start_);
   } else {
-    whole().Begin(input, last_start_);
+    screen_ = &whole();
+    screen_->Begin(input, last_start_);
+    if (screen_->program().tree().shape.starts_text) last_start_ = 0;
   }
 }
 

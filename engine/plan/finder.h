@@ -39,8 +39,9 @@ class Finder {
   // beginning a search does, and most lines of most texts do not match.
   bool Rejects(const Input& input) {
     const size_t size = input.window.end - input.window.start;
-    if (size > kMaxScreened || input.window.end > input.text.size() || !whole_) return false;
-    return whole_->Rejects({input.text.data() + input.window.start, size});
+    if (size > kMaxScreened || input.window.end > input.text.size() || screen_ == nullptr)
+      return false;
+    return screen_->Rejects({input.text.data() + input.window.start, size});
   }
 
   bool Test(const Input& input);
@@ -68,6 +69,10 @@ class Finder {
     if (!whole_) whole_.emplace(plan_.whole(), workspace_);
     return *whole_;
   }
+  Searcher& core() {
+    if (core_ == nullptr) MakeCore();
+    return *core_;
+  }
   Searcher& searcher_of(size_t pattern);
   Rules& rules(std::string_view text);
   RuleHits& stream_hits() {
@@ -85,6 +90,7 @@ class Finder {
  private:
   static constexpr size_t kMaxScreened = 512;
 
+  void MakeCore();
   const Outcome* Find(size_t from, std::vector<Span>* groups);
   const Outcome* FindByRules(size_t from, std::vector<Span>* groups);
   GroupSpans SizedFor(size_t pattern, std::vector<Span>* groups) const;
@@ -92,6 +98,9 @@ class Finder {
   const Plan& plan_;
   Workspace workspace_;
   std::optional<Searcher> whole_;
+  std::unique_ptr<Searcher> own_core_;
+  Searcher* core_ = nullptr;
+  Searcher* screen_ = nullptr;  // Of those two, the one that was last used.
   std::vector<std::unique_ptr<Searcher>> searchers_;
   std::vector<std::unique_ptr<Rules>> rules_;
   std::unique_ptr<RuleHits> stream_hits_;

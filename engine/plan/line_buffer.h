@@ -4,22 +4,21 @@
 #include <criba/match.h>
 
 #include <cstddef>
-#include <cstring>
 #include <string_view>
+
+#include "kernels/kernels.h"
 
 namespace criba::detail {
 
 struct LineBuffer {
   // The start of the line that holds `at`, where `floor` starts that line or an earlier one.
   [[nodiscard]] size_t StartOf(size_t floor, size_t at) const {
-    const void* found = memrchr(text.data() + floor, terminator, at - floor);
-    return found == nullptr ? floor : static_cast<const char*>(found) - text.data() + 1;
+    return kernels::Active().find_byte_back(text, floor, at, terminator);
   }
 
   // The terminator from `at` on, or the end of the buffer.
   [[nodiscard]] size_t EndOf(size_t at) const {
-    const void* found = std::memchr(text.data() + at, terminator, text.size() - at);
-    return found == nullptr ? text.size() : static_cast<const char*>(found) - text.data();
+    return kernels::Active().find_byte(text, at, terminator);
   }
 
   // What a pattern sees of a line.

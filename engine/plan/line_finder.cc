@@ -23,7 +23,7 @@ Finder::Rules* LineFinder::RulesFor(const LineBuffer& buffer) {
 
 LineSearcher& LineFinder::whole() {
   if (!whole_)
-    whole_.emplace(finder_.whole(), plan_.pattern_count() > 0 && plan_.pattern(0).names_cr);
+    whole_.emplace(finder_.core(), plan_.pattern_count() > 0 && plan_.pattern(0).names_cr);
   return *whole_;
 }
 
@@ -44,19 +44,18 @@ size_t LineFinder::Count(const LineBuffer& buffer) {
 void LineFinder::Select(const LineBuffer& buffer, std::vector<Span>& lines, size_t limit) {
   lines.clear();
   if (limit == 0) return;
-  const auto keep = [&](Span line) {
-    lines.push_back(line);
-    return lines.size() < limit;
-  };
-  if (Finder::Rules* rules = RulesFor(buffer)) {
-    rules->lines.Begin(buffer);
-    ForEachLine(
-        buffer, [&](size_t from) { return rules->lines.Next(from, nullptr); }, keep);
-  } else {
+  Finder::Rules* rules = RulesFor(buffer);
+  if (rules == nullptr) {
     whole().Begin(buffer);
-    ForEachLine(
-        buffer, [&](size_t from) { return whole_->Next(from, true); }, keep);
+    return whole().Select(lines, limit);
   }
+  rules->lines.Begin(buffer);
+  ForEachLine(
+      buffer, [&](size_t from) { return rules->lines.Next(from, nullptr); },
+      [&](Span line) {
+        lines.push_back(line);
+        return lines.size() < limit;
+      });
 }
 
 void LineFinder::Which(const LineBuffer& buffer, std::vector<LinePattern>& pairs) {
@@ -84,40 +83,6 @@ bool LineFinder::LinesMakeNoDifference(const LineBuffer& buffer) {
   return LineSearcher::LinesMakeNoDifference(plan_.whole().tree(), buffer.terminator, hides_cr);
 }
 
-// The patterns that name CR see more of this line than the others, so each is searched on its own.
-void LineFinder::FindAllInMixedLine(const LineBuffer& buffer, Span line,
-                                    std::vector<Match>& matches) {
-  std::vector<Match> nexts;
-  for (const bool names_cr : {false, true}) {
-    finder_.Which(buffer.Visible(line, names_cr), matching_);
-    for (const size_t pattern : matching_) {
-      if (plan_.pattern(pattern).names_cr != names_cr) continue;
-      Searcher& searcher = finder_.searcher_of(pattern);
-      searcher.Begin(buffer.Visible(line, names_cr));
-      searcher.Find(0, {});
-      nexts.push_back({searcher.outcome().start, searcher.outcome().end, pattern});
-    }
-  }
-  const bool longest = plan_.patterns().options().longest;
-  for (size_t last_end = kNoLimit; !nexts.empty();) {
-    const Match best = std::ranges::min(nexts, {}, [&](const Match& match) {
-      return std::tuple(match.start, longest ? ~match.end : 0, match.pattern);
-    });
-    if (best.size() > 0 || best.end != last_end) {
-      matches.push_back({line.start + best.start, line.start + best.end, best.pattern});
-    }
-    last_end = best.end;
-    const size_t from = best.end + (best.size() == 0 ? 1 : 0);
-    for (Match& next : nexts) {
-      if (next.start >= from) continue;
-      Searcher& searcher = finder_.searcher_of(next.pattern);
-      next.start = searcher.Find(from, {}) ? searcher.outcome().start : kNoLimit;
-      next.end = searcher.outcome().end;
-    }
-    std::erase_if(nexts, [](const Match& match) { return match.start == kNoLimit; });
-  }
-}
-
 void LineFinder::FindAll(const LineBuffer& buffer, std::vector<Match>& matches) {
   matches.clear();
   const auto find_in = [&](std::string_view text, size_t offset) {
@@ -134,7 +99,7 @@ void LineFinder::FindAll(const LineBuffer& buffer, std::vector<Match>& matches) 
   Select(buffer, lines_, kNoLimit);
   for (const Span line : lines_) {
     if (plan_.mixes_cr() && buffer.Visible(line, false).size() < line.size()) {
-      FindAllInMixedLine(buffer, line, matches);
+      mixed_.FindAll(buffer, line, matches);
     } else {
       find_in(buffer.Visible(line, plan_.pattern(0).names_cr), line.start);
     }

@@ -11,12 +11,13 @@
 #include "engine/plan/finder.h"
 #include "engine/plan/line_buffer.h"
 #include "engine/plan/line_searcher.h"
+#include "engine/plan/mixed_line_searcher.h"
 
 namespace criba::detail {
 
 class LineFinder {
  public:
-  explicit LineFinder(Finder& finder) : finder_(finder), plan_(finder.plan()) {}
+  explicit LineFinder(Finder& finder) : finder_(finder), plan_(finder.plan()), mixed_(finder) {}
 
   size_t Count(const LineBuffer& buffer);
   void Select(const LineBuffer& buffer, std::vector<Span>& lines, size_t limit);
@@ -32,11 +33,11 @@ class LineFinder {
   Finder::Rules* RulesFor(const LineBuffer& buffer);
   LineSearcher& whole();
   [[nodiscard]] bool LinesMakeNoDifference(const LineBuffer& buffer);
-  void FindAllInMixedLine(const LineBuffer& buffer, Span line, std::vector<Match>& matches);
 
   Finder& finder_;
   const Plan& plan_;
   std::optional<LineSearcher> whole_;
+  MixedLineSearcher mixed_;
   std::vector<Span> lines_;
   std::vector<size_t> matching_;
 };

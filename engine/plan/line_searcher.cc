@@ -40,7 +40,7 @@ bool LineSearcher::FollowHit(Scout& scout, size_t at, size_t& resume) {
   resume = at + 1;
   if (offset > visible.size() || offset < searcher_.outcome().start + gap) return false;
   const Picos before = searcher_.verifier().cost();
-  const size_t first = trail.reach_to_test.Back(visible, searcher_.outcome().start, offset);
+  const size_t first = trail.reach.Back(visible, searcher_.outcome().start, offset);
   const bool found = searcher_.Verify<false>(first, offset - gap);
   scout.Charge(searcher_.verifier().cost() - before);
   resume = std::clamp(line_.start + searcher_.outcome().start + gap, resume, line_.end + 1);
@@ -108,9 +108,26 @@ Span LineSearcher::TestLine(size_t& from) {
   return {};
 }
 
-Span LineSearcher::Next(size_t from, bool with_start) {
+template <class Take>
+[[gnu::always_inline]] inline void LineSearcher::Drain(size_t& from, bool with_start,
+                                                       const Take& take) {
+  Scout* scout = shortcuts_->scout();
+  if (scout == nullptr || lines_matter_ || shortcuts_->Loaded(from) != nullptr) return;
+  const Proof proof = scout->trail().proof;
+  if (proof.of == Proof::Of::kNothing) return;
+  const Units units = searcher_.program().tree().units;
+  const LineBuffer buffer = buffer_;
+  scout->Drain(from, [&](size_t start, size_t end) {
+    if (!proof.LooksHold(units, buffer.text, start, end)) return true;
+    const Span line = {with_start ? buffer.StartOf(from, start) : start, buffer.EndOf(end)};
+    from = line.end + 1;
+    return take(line);
+  });
+}
+
+Span LineSearcher::Next(size_t from) {
   while (from < buffer_.text.size()) {
-    const Span line = Step(from, with_start);
+    const Span line = Step(from, true);
     if (line.set()) return line;
   }
   return {};
@@ -122,11 +139,23 @@ size_t LineSearcher::Count() {
     if (const StreamMatcher* streams = shortcuts_->Loaded(from)) {
       count += streams->CountLines();
       from = streams->settled();
-    } else {
-      count += Step(from, false).set() ? 1 : 0;
+    } else if (Step(from, false).set()) {
+      ++count;
+      Drain(from, false, [&](Span) { return ++count > 0; });
     }
   }
   return count;
+}
+
+void LineSearcher::Select(std::vector<Span>& lines, size_t limit) {
+  const auto take = [&](Span line) {
+    lines.push_back(line);
+    return lines.size() < limit;
+  };
+  for (size_t from = 0; from < buffer_.text.size() && lines.size() < limit;) {
+    const Span line = Step(from, true);
+    if (line.set() && take(line)) Drain(from, true, take);
+  }
 }
 
 }  // namespace criba::detail

@@ -9,6 +9,7 @@
 #include <cstddef>
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "engine/plan/line_buffer.h"
 #include "engine/plan/searcher.h"
@@ -27,18 +28,25 @@ class LineSearcher {
   void Begin(const LineBuffer& buffer);
 
   // The first line that matches from `from` on, which starts a line and never decreases; or an
-  // unset span. Without `with_start`, its `start` may be any position in the line.
-  Span Next(size_t from, bool with_start);
+  // unset span.
+  Span Next(size_t from);
+  // In place of that: how many match, and the first `limit` of them, which is at least one.
   size_t Count();
+  void Select(std::vector<Span>& lines, size_t limit);
 
   std::string Explain(const LineBuffer& sample);
 
  private:
   void Prepare(const LineBuffer& buffer);
   // Settles at least the line at `from`, unless it loads the streams or the sieve starts to rest.
-  // Sets `from` to the first line that is not settled.
+  // Sets `from` to the first line that is not settled. Without `with_start`, the `start` of the
+  // line that it returns may be any position in that line.
   Span Step(size_t& from, bool with_start);
   Span FollowScout(Scout& scout, size_t& from, bool with_start);
+  // Calls `take` on further lines that the sieve has at hand, if its hits prove them, for as long
+  // as that returns true.
+  template <class Take>
+  void Drain(size_t& from, bool with_start, const Take& take);
   bool FollowHit(Scout& scout, size_t at, size_t& resume);
   Span TestLine(size_t& from);
 

@@ -13,6 +13,7 @@ enum class Path : uint8_t {
   kStreamsWalk,
   kStreamsStart,
   kStreamsLines,
+  kStreamsShort,
   kStreamsRefuse,
   kBacktracker,
   kBacktrackerGivesUp,

@@ -1,8 +1,9 @@
 #include "engine/plan/plan.h"
 
 #include <algorithm>
-#include <ranges>
 #include <utility>
+
+#include "engine/plan/core.h"
 
 namespace criba::detail {
 namespace {
@@ -58,10 +59,25 @@ std::vector<Branch> SplitIntoRules(Expr& expr, const Options& options) {
   return rules;
 }
 
+// None if no pattern is more than its core.
+std::vector<Branch> FindCores(Expr& expr, const Options& options) {
+  std::vector<Branch> cores;
+  if (options.engine != Engine::kAuto || expr.patterns.size() > kMaxRulesInOneDfa) return cores;
+  bool any_smaller = false;
+  cores.reserve(expr.patterns.size());
+  for (uint32_t pattern = 0; pattern < expr.patterns.size(); ++pattern) {
+    cores.push_back({CoreOf(expr, expr.patterns[pattern].root), pattern});
+    any_smaller |= cores.back().root != expr.patterns[pattern].root;
+  }
+  if (!any_smaller) cores.clear();
+  return cores;
+}
+
 }  // namespace
 
 Plan::Plan(Expr expr, const Options& options)
     : rules_(SplitIntoRules(expr, options)),
+      cores_(FindCores(expr, options)),
       patterns_(std::move(expr), options),
       may_prefer_rules_(options.engine == Engine::kAuto && rules_.size() >= kMinRules),
       mixes_cr_(std::ranges::any_of(patterns_.expr().patterns, [this](const Pattern& other) {
@@ -74,6 +90,13 @@ const Program& Plan::whole() const {
     for (uint32_t i = 0; i < branches.size(); ++i) branches[i] = {pattern(i).root, i};
     return Program(patterns_, std::move(branches));
   });
+}
+
+const Program& Plan::core() const {
+  if (cores_.empty()) return whole();
+  const Program& core = core_.Get([&] { return Program(patterns_, cores_); });
+  // An empty match may not split a character, though the longer one that it is the core of may.
+  return core.tree().shape.min > 0 ? core : whole();
 }
 
 const Program& Plan::program_of(size_t pattern) const {
@@ -95,10 +118,11 @@ const RuleSet& Plan::stream_rules() const {
 
 bool Plan::Prefers(const RuleSet& rules) const {
   // A few dozen words fit one sieve whose hits come in order, and so need no heap.
-  const auto is_word = [&](size_t rule) { return rules.proof(rule).of != Proof::Of::kNothing; };
-  if (pattern_count() == 1 && rules.factors().size() <= kMaxWords &&
-      std::ranges::all_of(std::views::iota(size_t{0}, rules.size()), is_word))
-    return false;
+  bool few_words = pattern_count() == 1 && rules.factors().size() <= kMaxWords;
+  for (size_t rule = 0; few_words && rule < rules.size(); ++rule) {
+    few_words = rules.proof(rule).of != Proof::Of::kNothing;
+  }
+  if (few_words) return false;
   return may_prefer_rules_ && (rules.rest_size() == 0 || (rules.size() > kMaxRulesInOneDfa &&
                                                           rules.rest_size() < rules.size()));
 }

@@ -25,6 +25,8 @@ class Plan {
 
   // Labelled by pattern.
   [[nodiscard]] const Program& whole() const;
+  // For searches that are not anchored and ask only whether there is a match. It may be whole().
+  [[nodiscard]] const Program& core() const;
   [[nodiscard]] const Program& program_of(size_t pattern) const;
 
   // The rules are the patterns, and the alternatives of those that have many. Their sieves are made
@@ -43,11 +45,14 @@ class Plan {
   [[nodiscard]] bool mixes_cr() const { return mixes_cr_; }
 
  private:
-  std::vector<Branch> rules_;  // Comes first, as finding them adds nodes to the Expr.
+  // These two come first, as finding them adds nodes to the Expr.
+  std::vector<Branch> rules_;
+  std::vector<Branch> cores_;
   Patterns patterns_;
   bool may_prefer_rules_;
   bool mixes_cr_;
   Lazy<Program> whole_;
+  Lazy<Program> core_;
   Lazy<std::vector<Lazy<Program>>> programs_;
   std::array<Lazy<RuleSet>, 2> rule_sets_;
   Lazy<RuleSet> stream_rules_;

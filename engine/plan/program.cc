@@ -23,7 +23,6 @@ const std::vector<Trail>& Program::trails(bool by_line_end) const {
     for (const Clue& clue : FindClues(tree_.patterns, tree_.branches, by_line_end)) {
       trails.push_back({{},
                         Reach(clue.before),
-                        Reach(ToTest(clue.before)),
                         clue.proof,
                         std::optional<Witness>(clue.witness),
                         clue.has_line_end,

@@ -25,7 +25,6 @@ struct Trail {
 
   FactorList factors;
   Reach reach;
-  Reach reach_to_test;
   Proof proof;
   std::optional<Witness> witness;
   bool has_line_end = false;

@@ -18,7 +18,7 @@ void RuleLineSearcher::Begin(const LineBuffer& buffer) {
   for (size_t i = 0; i < rest_.size(); ++i) {
     if (!rest_[i]) continue;
     rest_[i]->Begin(buffer);
-    rest_lines_[i] = rest_[i]->Next(0, true);
+    rest_lines_[i] = rest_[i]->Next(0);
   }
 }
 
@@ -56,7 +56,7 @@ Span RuleLineSearcher::NextByHits(size_t from, size_t limit, std::vector<size_t>
 Span RuleLineSearcher::Next(size_t from, std::vector<size_t>* rules) {
   Span of_rest;
   for (size_t i = 0; i < rest_.size(); ++i) {
-    if (rest_lines_[i].start < from) rest_lines_[i] = rest_[i]->Next(from, true);
+    if (rest_lines_[i].start < from) rest_lines_[i] = rest_[i]->Next(from);
     if (rest_lines_[i].start < of_rest.start) of_rest = rest_lines_[i];
   }
   if (rules != nullptr) searcher_.StartWhich(*rules);

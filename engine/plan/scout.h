@@ -68,6 +68,30 @@ class Scout {
     }
   }
 
+  // For a trail whose hits are matches: goes through the candidates at hand from `from` on, at far
+  // less cost for each than Next. `take(start, end)` moves `from` past each match that it takes,
+  // and returns whether to go on.
+  template <class Take>
+  [[gnu::always_inline]] void Drain(const size_t& from, const Take& take) {
+    const std::string_view text = text_;
+    const ProbeSieve& sieve = *sieve_;
+    const FactorList& factors = trail_->factors;
+    const size_t base = candidates_.base();
+    const std::span<const uint32_t> batch = candidates_.TakeRest();
+    size_t count = 0;
+    for (bool more = true; more && count < batch.size(); ++count) {
+      const size_t at = base + batch[count];
+      if (at < from) continue;
+      sieve.Confirm(text, at, [&](size_t factor, size_t) {
+        more = take(at, at + factors.length(factor));
+        return at < from;
+      });
+    }
+    candidates_.GiveBack(batch.size() - count);
+    Charge(static_cast<Picos>(count) * kDrainCost);
+    followed_ += static_cast<Picos>(count);
+  }
+
   // What following a hit has cost besides.
   void Charge(Picos cost) {
     spent_ += cost;
@@ -76,6 +100,7 @@ class Scout {
 
   // How many more bytes the rival is to search.
   [[nodiscard]] size_t rest() const { return rest_; }
+  void RestFor(size_t bytes) { rest_ = std::max(rest_, bytes); }
   void Rested(size_t bytes) {
     rest_ -= std::min(rest_, bytes);
     paid_to_ += bytes;
@@ -88,6 +113,7 @@ class Scout {
   // About one block of bit streams.
   static constexpr size_t kLookAhead = 3500;
   static constexpr Picos kMissCost = 20'000;
+  static constexpr Picos kDrainCost = 15'000;
 
   void Tune(std::string_view text);
   bool Refill(size_t from, Picos rival_cost);
@@ -104,8 +130,8 @@ class Scout {
   Picos followed_ = 0;
   size_t crowd_ = 0;  // More candidates than this in kLookAhead bytes cost more than the rival.
   Picos balance_ = 0;
-  size_t paid_to_ =
-      0;  // The bytes before this have been added to the balance, or were the rival's.
+  // The bytes before this have been added to the balance, or were the rival's.
+  size_t paid_to_ = 0;
   size_t rest_ = 0;
   size_t bankruptcies_ = 0;
   // The positions that have passed the kernel since the last tuning, and how many call for another.

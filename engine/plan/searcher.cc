@@ -23,6 +23,10 @@ void Searcher::Begin(const Input& input, size_t last_start) {
     begin_ = program_.reach().Back(window, begin_, query_.end);
     if (begin_ > last_start_) return;
   }
+  if (query_.end - begin_ <= StreamBlock::kMaxShort &&
+      shortcuts_.LoadShort(text, begin_, query_.end)) {
+    return verifier_.Note(Path::kStreamsShort);
+  }
   shortcuts_.Begin(window, begin_, last_start_);
 }
 
@@ -43,10 +47,10 @@ template <bool kSpan>
     return trail.proof.LooksHold(program_.tree().units, query_.text, start, end);
   });
   if (lead.kind == Scout::Lead::Kind::kNone) return outcome_.NoneBefore(query_.end + 1);
-  const size_t first = (kSpan ? trail.reach : trail.reach_to_test)
-                           .Back({query_.text.data(), query_.end}, from, lead.at);
+  const size_t first = trail.reach.Back({query_.text.data(), query_.end}, from, lead.at);
   if (lead.kind == Scout::Lead::Kind::kResting) {
     verifier_.Note(Path::kSieveRests);
+    scout.RestFor(lead.at - first);
     return outcome_.NoneBefore(first);
   }
   if (trail.proof.of >= (kSpan ? Proof::Of::kSpan : Proof::Of::kMatch) && groups.size() <= 1) {
@@ -103,6 +107,20 @@ bool Searcher::Test(const Input& input) {
 
 bool Searcher::Find(size_t from, GroupSpans groups) { return Search<true>(from, groups); }
 
+inline size_t Searcher::FillByScout(Scout& scout, size_t& from, std::span<Match> matches) {
+  const Proof proof = scout.trail().proof;
+  if (proof.of != Proof::Of::kSpan || matches.empty() || verifier_.wary()) return 0;
+  const Tree& tree = program_.tree();
+  size_t count = 0;
+  scout.Drain(from, [&](size_t start, size_t end) {
+    if (proof.LooksHold(tree.units, query_.text, start, end)) {
+      matches[count++] = {start, from = end, tree.branches[0].label};
+    }
+    return count < matches.size();
+  });
+  return count;
+}
+
 size_t Searcher::Fill(size_t& from, std::span<Match> matches) {
   size_t count = 0;
   while (count < matches.size() && Search<true>(from, {})) {
@@ -110,6 +128,9 @@ size_t Searcher::Fill(size_t& from, std::span<Match> matches) {
     StreamMatcher* streams = query_.anchored ? nullptr : shortcuts_.Loaded(from);
     if (streams != nullptr && streams->can_walk() && !verifier_.wary()) {
       count += streams->WalkAll(from, matches.subspan(count));
+    } else if (Scout* scout =
+                   streams == nullptr && !query_.anchored ? shortcuts_.scout() : nullptr) {
+      count += FillByScout(*scout, from, matches.subspan(count));
     } else if (streams == nullptr && !query_.anchored && shortcuts_.Idle()) {
       query_.from = from;
       query_.last_start = std::min(last_start_, from + kVerifierStretch);

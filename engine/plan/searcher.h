@@ -98,6 +98,7 @@ class Searcher {
   bool Search(size_t from, GroupSpans groups);
   template <bool kSpan>
   bool FollowScout(Scout& scout, size_t from, GroupSpans groups);
+  size_t FillByScout(Scout& scout, size_t& from, std::span<Match> matches);
   template <bool kSpan>
   bool FollowStreams(StreamMatcher& streams, size_t from, GroupSpans groups);
 

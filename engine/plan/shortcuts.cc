@@ -9,6 +9,10 @@ namespace {
 constexpr size_t kBytesToPayForScout = 256;
 constexpr size_t kBytesToPayForStreams = 1024;
 
+// For a short text: starting a matcher; and running the sieve and following up what it finds.
+constexpr Picos kMatcherCallCost = 40'000;
+constexpr Picos kScoutCallCost = 180'000;
+
 // The first block of a text is this small, since one match may be all that is wanted.
 constexpr size_t kFirstBlock = 500;
 
@@ -77,6 +81,21 @@ bool Shortcuts::LoadLines(std::string_view text, size_t from) {
   if (text.size() - from < kMinStreamBytes) return false;
   if (!streams_chosen_) ChooseStreams(text.size() - from);
   return streams_ != nullptr && Settle(streams_->LoadLines(text, from, BlockSize()), from);
+}
+
+bool Shortcuts::LoadShort(std::string_view text, size_t from, size_t end) {
+  Prepare(text.substr(from, end - from));
+  if (scout_ != nullptr && scout_->trail().proof.of != Proof::Of::kNothing) return false;
+  if (!streams_chosen_) ChooseStreams(end - from);
+  if (streams_ == nullptr || streams_pause_ > 0) return false;
+  const Picos by_matcher = kMatcherCallCost + kMatcherCost * static_cast<Picos>(end - from);
+  if (streams_->short_cost() >
+      (scout_ != nullptr ? std::min(by_matcher, kScoutCallCost) : by_matcher)) {
+    return false;
+  }
+  if (program_.tree().units.encoding == Encoding::kUtf8 && !IsCharBoundary(text, from))
+    return false;
+  return Settle(streams_->Load(text, from, end, end + 1), from);
 }
 
 std::string Shortcuts::Explain(std::string_view sample) {

@@ -71,6 +71,8 @@ class Shortcuts {
   // iteration over a text began at `begin`, and has `found` matches so far.
   bool LoadText(std::string_view text, size_t from, size_t end, size_t begin, size_t found);
   bool LoadLines(std::string_view text, size_t from);
+  // In place of Begin, for a window that fits a short block. `from` may be inside a character.
+  bool LoadShort(std::string_view text, size_t from, size_t end);
 
   // What searching without the sieve takes for each byte.
   [[nodiscard]] Picos RivalCost(size_t remaining) const {
@@ -83,7 +85,7 @@ class Shortcuts {
   std::string Explain(std::string_view sample);
 
  private:
-  // Below this, evaluating the gates takes longer than the DFA would, unless matches are dense.
+  // Less than this, at the end of a longer text, is not worth a block.
   static constexpr size_t kMinStreamBytes = 256;
   static constexpr int kScreenPatience = 200;
   static constexpr int kScreenPause = 16;

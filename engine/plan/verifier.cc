@@ -5,8 +5,8 @@
 namespace criba::detail {
 namespace {
 
-// A step of the backtracker takes about as long as a byte takes the DFA, and starting the DFA about
-// as long as a few. For groups, the DFA would need the backtracker afterwards anyway.
+// A step of the backtracker takes about as long as two bytes take the DFA, and starting the DFA
+// about as long as a few steps. For groups, the DFA would need the backtracker afterwards anyway.
 constexpr int64_t kStepsPerQuery = 6;
 constexpr int64_t kLenience = 8;
 constexpr int64_t kMaxSavedSteps = 4000;
@@ -33,8 +33,10 @@ inline Verdict Verifier::TryBacktracking(Query& query, GroupSpans groups, Outcom
   if (credit_.steps < 0 || !automatic_ || wary_) return Verdict::kGaveUp;
   const BacktrackProgram* code = program_.backtrack_program(groups.size() > 1);
   if (code == nullptr) return Verdict::kGaveUp;
-  credit_.per_byte = lenient_ || groups.size() > 1 ? kLenience : 1;
-  credit_.steps = std::min(credit_.steps + kStepsPerQuery * credit_.per_byte, kMaxSavedSteps);
+  const bool lenient = lenient_ || groups.size() > 1;
+  credit_.per_two_bytes = lenient ? 2 * kLenience : 1;
+  credit_.steps =
+      std::min(credit_.steps + kStepsPerQuery * (lenient ? kLenience : 1), kMaxSavedSteps);
   credit_.paid_to = std::max(credit_.paid_to, query.from);
   const Verdict verdict = workspace_.backtracker.Find(*code, query, groups, credit_, outcome);
   if (credit_.steps < 0 || verdict == Verdict::kGaveUp) {
@@ -154,7 +156,7 @@ bool Verifier::Cover(std::string_view text, size_t start, size_t end, GroupSpans
   const bool with_groups = groups.size() > 1;
   if (const BacktrackProgram* code =
           automatic_ ? program_.backtrack_program(with_groups) : nullptr) {
-    Credit credit = {kMaxSavedSteps, with_groups ? kStepsPerPikeByte : 2, start};
+    Credit credit = {kMaxSavedSteps, 2 * (with_groups ? kStepsPerPikeByte : 2), start};
     const Verdict verdict = workspace_.backtracker.Find(*code, query, groups, credit, outcome);
     if (verdict != Verdict::kGaveUp) return verdict == Verdict::kFound;
   }

@@ -1,6 +1,6 @@
 // Answers a query exactly, with whichever matcher suits the program and the text. It uses no sieve.
 //
-// The backtracker goes first, for as long as it takes about a step for each byte. When it runs out
+// The backtracker goes first, for as long as it takes about a step for two bytes. When it runs out
 // of credit the DFAs take over, until the text that they have read has earned it another try.
 #pragma once
 

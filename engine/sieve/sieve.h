@@ -8,6 +8,7 @@
 #include <cstdint>
 #include <span>
 #include <string_view>
+#include <utility>
 
 #include "kernels/kernels.h"
 
@@ -82,6 +83,12 @@ class Candidates {
   }
 
   [[nodiscard]] size_t front() const { return base_ + batch_[next_]; }
+  // Takes the rest of the batch, as distances from base(); and gives back the last few of those.
+  std::span<const uint32_t> TakeRest() {
+    const size_t first = std::exchange(next_, count_);
+    return {batch_.data() + first, count_ - first};
+  }
+  void GiveBack(size_t count) { next_ -= count; }
   // Whether the batch has more than `count` candidates in the `bytes` from front() on.
   [[nodiscard]] bool Crowded(size_t count, size_t bytes) const {
     return next_ + count < count_ && batch_[next_ + count] - batch_[next_] < bytes;
