@@ -179,8 +179,9 @@ TEST(Regex, ServesManyThreadsFromItsFirstUse) {
       Repeated("Failed password for root from 10.0.0.1 port 22\nété ok\n", 500);
   std::vector<std::string> patterns = {R"((\w+) port (\d+))", R"(\bété\b)"};
   for (const size_t count : {2, 40}) {
-    while (patterns.size() < count)
+    while (patterns.size() < count) {
       patterns.push_back("absent" + std::to_string(patterns.size()) + "+");
+    }
     const Regex regex = *Regex::CompileSet(patterns);
     std::atomic<size_t> total = 0;
     std::vector<std::jthread> threads;
@@ -211,10 +212,8 @@ TEST(Regex, AllocatesNothingOnceWarm) {
       size_t found = lines.Count(text);
       lines.Select(text, selected);
       regex.Which(text, which);
-      found +=
-          regex.Test(text) && regex.Find(text) && regex.Find(text, groups) && !regex.FullMatch(text)
-              ? 1
-              : 0;
+      if (regex.Test(text) && regex.Find(text) && regex.Find(text, groups)) ++found;
+      if (regex.FullMatch(text)) ++found;
       for (const Match& match : regex.FindAll(text)) found += match.size();
       for (const Groups& each : regex.FindAllGroups(text)) found += each.size();
       return found;

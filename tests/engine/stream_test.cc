@@ -33,8 +33,9 @@ TEST_P(Streams, EventsAreTheReferencesHoweverTheTextIsCut) {
     Oracle oracle(regex);
     for (const size_t most : {size_t{1}, size_t{9}, text.size() + 1}) {
       std::vector<size_t> cuts;
-      for (size_t at = random.Below(most); at < text.size(); at += random.Below(most + 1))
+      for (size_t at = random.Below(most); at < text.size(); at += random.Below(most + 1)) {
         cuts.push_back(at);
+      }
       ASSERT_EQ(oracle.CompareStream(regex, text, cuts), "") << Show(patterns, options) << "\n"
                                                              << Show(text);
     }

@@ -84,6 +84,9 @@ class PackagingTest(unittest.TestCase):
         public = re.compile(r"(typeinfo (name )?for |vtable for )?criba::(?!detail)")
         self.assertEqual([name for name in symbols - declared if not public.match(name)], [])
 
+    def test_dlclose_leaves_the_code_that_a_thread_runs_as_it_ends(self) -> None:
+        self.assertIn("NODELETE", run("readelf", "-d", self.prefix / LIBDIR / "libcriba.so.0"))
+
     def test_public_headers_need_only_the_standard_library(self) -> None:
         headers = "".join(file.read_text() for file in (self.prefix / "include/criba").iterdir())
         included = set(re.findall(r'#include [<"](.*)[>"]', headers))

@@ -1,7 +1,9 @@
 // The C API: searches of one text.
 #include <criba/scan.h>
 
+#include <algorithm>
 #include <cstddef>
+#include <optional>
 #include <span>
 #include <utility>
 #include <vector>
