@@ -29,10 +29,9 @@ class ByteSet {
   [[nodiscard]] bool empty() const { return *this == ByteSet(); }
   [[nodiscard]] bool ascii() const { return (words_[2] | words_[3]) == 0; }
   [[nodiscard]] size_t size() const {
+    // Most sets are a range or two, and the baseline x86 cannot count bits.
     size_t count = 0;
-    // Most sets are one byte, and the baseline x86 has no instruction for this.
-    for (const uint64_t word : words_)
-      count += (word & (word - 1)) != 0 ? std::popcount(word) : word != 0 ? 1 : 0;
+    ForEachRange([&](size_t first, size_t end) { count += end - first; });
     return count;
   }
 
@@ -60,6 +59,18 @@ class ByteSet {
     for (size_t word = 0; word < 4; ++word) {
       for (uint64_t bits = words_[word]; bits != 0; bits &= bits - 1) {
         visit(static_cast<uint8_t>(64 * word + std::countr_zero(bits)));
+      }
+    }
+  }
+
+  // Calls `visit(first, end)` on ranges that make up the set.
+  template <class Visit>
+  void ForEachRange(Visit visit) const {
+    for (size_t word = 0; word < 4; ++word) {
+      for (uint64_t bits = words_[word]; bits != 0;) {
+        const uint64_t carried = bits + (bits & -bits);
+        visit(64 * word + std::countr_zero(bits), 64 * word + std::countr_zero(carried));
+        bits &= carried;
       }
     }
   }

@@ -35,21 +35,24 @@ auto KnownTargets() {
   const bool avx3 = avx2 && __builtin_cpu_supports("avx512f") &&
                     __builtin_cpu_supports("avx512vl") && __builtin_cpu_supports("avx512dq") &&
                     __builtin_cpu_supports("avx512bw");
+  const bool avx3_dl =
+      avx3 && __builtin_cpu_supports("avx512vbmi") && __builtin_cpu_supports("avx512vbmi2") &&
+      __builtin_cpu_supports("avx512vnni") && __builtin_cpu_supports("avx512bitalg") &&
+      __builtin_cpu_supports("avx512vpopcntdq") && __builtin_cpu_supports("vpclmulqdq");
+  return std::to_array<Known>({{"AVX3_DL", HWY_AVX3_DL, avx3_dl},
+                               {"AVX3", HWY_AVX3, avx3},
+                               {"AVX2", HWY_AVX2, avx2},
+                               {"SSE4", HWY_SSE4, sse4},
+                               {"SSSE3", HWY_SSSE3, ssse3},
+                               {"SCALAR", HWY_SCALAR, true}});
 #elif HWY_ARCH_ARM_A64
   const bool sve = (getauxval(AT_HWCAP) & HWCAP_SVE) != 0;
   const bool sve2 = sve && (getauxval(AT_HWCAP2) & HWCAP2_SVE2) != 0;
+  return std::to_array<Known>(
+      {{"SVE2", HWY_SVE2, sve2}, {"SVE", HWY_SVE, sve}, {"NEON", HWY_NEON, true}});
+#else
+  return std::to_array<Known>({{"SCALAR", HWY_SCALAR, true}});
 #endif
-  return std::to_array<Known>({
-#if HWY_ARCH_X86
-    {"AVX3", HWY_AVX3, avx3}, {"AVX2", HWY_AVX2, avx2}, {"SSE4", HWY_SSE4, sse4},
-        {"SSSE3", HWY_SSSE3, ssse3},
-#elif HWY_ARCH_ARM_A64
-    {"SVE2", HWY_SVE2, sve2}, {"SVE", HWY_SVE, sve}, {"NEON", HWY_NEON, true},
-#endif
-#if !HWY_ARCH_ARM_A64
-        {"SCALAR", HWY_SCALAR, true},
-#endif
-  });
 }
 
 // Highway numbers its targets so that a better one is less.

@@ -1,7 +1,7 @@
 // The SIMD kernels: plain tables and bytes in, positions or bits out.
 //
-// Each is compiled for every Highway target, and gives the same result on all. None reads a byte
-// outside the text that it is given.
+// Each is compiled for every Highway target, and gives the same result on all, except that a sieve
+// may be finer on some. None reads a byte outside the text that it is given.
 #pragma once
 
 #include <array>
@@ -76,6 +76,9 @@ struct NibbleProbes {
   static constexpr std::array<Layout, 5> kLayouts = {{{3, 0}, {4, 0}, {6, 0}, {3, 2}, {4, 3}}};
 
   std::array<NibbleTable, 8> buckets{};
+  // For each probe of a low nibble, the same for the low seven bits. A target that can look these
+  // up as fast lets far less through.
+  std::array<std::array<uint8_t, 128>, 6> fine_buckets{};
   std::array<uint8_t, 8> offsets{};
   bool ascii = false;  // Whether no byte beyond ASCII need pass a probe of a low nibble.
   uint8_t layout = 0;  // An index into kLayouts.
@@ -169,6 +172,7 @@ struct ShiftMasks {
 struct Kernels {
   // The time that going over a text takes, in tenths of that with 32-byte vectors.
   int (*relative_time)();
+  bool has_fine_probes;
 
   size_t (*count_byte)(std::string_view text, uint8_t byte);
   // The end of the run of other bytes that starts at `from`; and the start of the one that ends

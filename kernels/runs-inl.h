@@ -13,7 +13,7 @@ HWY_INLINE size_t CountAligned(uint8_t byte, const uint8_t* p, size_t size) {
   const auto hits = [&](size_t at)
                         HWY_ATTR { return hn::Eq(hn::Load(d, p + at), hn::Set(d, byte)); };
   size_t count = 0;
-#if HWY_TARGET == HWY_SCALAR || HWY_TARGET == HWY_AVX3 || HWY_HAVE_SCALABLE
+#if HWY_TARGET == HWY_SCALAR || HWY_TARGET <= HWY_AVX3 || HWY_HAVE_SCALABLE
 #pragma GCC unroll 4
   for (size_t at = 0; at < size; at += lanes) count += hn::CountTrue(d, hits(at));
 #else

@@ -1,8 +1,8 @@
 // The sieves' kernels. Part of targets.cc.
 //
 // Each sieve is a test of one vector of positions, which gives those that pass or, if that is
-// cheaper (kInverted), those that fail. One loop runs them all. A test holds its table by value, so
-// that the compiler can keep it in registers across the loop's stores.
+// cheaper (kInverted), those that fail. One loop runs them all. It runs on a copy of the table,
+// which the compiler can keep in registers across the loop's stores.
 
 template <size_t kCount, bool kExact>
 struct RangeTest {
@@ -48,7 +48,7 @@ struct RangeTest {
     return !any;
   }
 
-  RangeProbes table;
+  const RangeProbes& table;
 };
 
 template <size_t kLayout, bool kAscii>
@@ -65,15 +65,27 @@ struct NibbleTest {
 #pragma GCC unroll 8
     for (size_t i = 0; i < kProbes.low + kProbes.high; ++i) {
       const auto bytes = hn::LoadU(d, p + table.offsets[i]);
-      const NibbleTable& row = table.buckets[i];
-      buckets = hn::And(buckets, i >= kProbes.low ? Lookup(d, row, hn::ShiftRight<4>(bytes))
-                                 : kAscii         ? LookupAscii(d, row, bytes)
-                                                  : Lookup(d, row, LowNibbles(d, bytes)));
+      buckets =
+          hn::And(buckets, i < kProbes.low ? LowProbe(d, i, bytes)
+                                           : Lookup(d, table.buckets[i], hn::ShiftRight<4>(bytes)));
     }
     return hn::Eq(buckets, hn::Zero(d));
   }
 
-  NibbleProbes table;
+  template <class D>
+  [[nodiscard]] HWY_INLINE hn::Vec<D> LowProbe(D d, size_t i, hn::Vec<D> bytes) const {
+#if HWY_TARGET == HWY_AVX3_DL
+    if constexpr (std::is_same_v<D, Bytes>) {
+      const uint8_t* row = table.fine_buckets[i].data();
+      return {
+          _mm512_permutex2var_epi8(hn::LoadU(d, row).raw, bytes.raw, hn::LoadU(d, row + 64).raw)};
+    }
+#endif
+    return kAscii ? LookupAscii(d, table.buckets[i], bytes)
+                  : Lookup(d, table.buckets[i], LowNibbles(d, bytes));
+  }
+
+  const NibbleProbes& table;
 };
 
 template <size_t kStride, bool kLong>
@@ -146,7 +158,7 @@ struct GramTest {
   }
 #endif
 
-  GramFilter table;
+  const GramFilter& table;
 };
 
 // Tests 64 * `words` positions.
@@ -294,6 +306,9 @@ HWY_INLINE bool AnyPasses(const Test& test, std::string_view text) {
   return !hn::AllFalse(d, hn::And(Passing(d, test, copy.data()), hn::FirstN(d, count)));
 }
 
+template <class Test>
+using TableOf = std::remove_cvref_t<decltype(Test::table)>;
+
 // The two kernels of one kind of test.
 template <class Table>
 struct SieveKernels {
@@ -301,18 +316,19 @@ struct SieveKernels {
   bool (*any)(const Table& table, std::string_view text);
 };
 
-template <class Test, class Table = decltype(Test::table)>
+template <class Test, class Table = TableOf<Test>>
 size_t ScanWith(const Table& table, Scan& scan) {
-  return RunSieve(Test{table}, scan);
+  const Table copy = table;
+  return RunSieve(Test{copy}, scan);
 }
 
-template <class Test, class Table = decltype(Test::table)>
+template <class Test, class Table = TableOf<Test>>
 bool AnyWith(const Table& table, std::string_view text) {
   return AnyPasses(Test{table}, text);
 }
 
 template <class Test>
-constexpr SieveKernels<decltype(Test::table)> kKernelsWith = {ScanWith<Test>, AnyWith<Test>};
+constexpr SieveKernels<TableOf<Test>> kKernelsWith = {ScanWith<Test>, AnyWith<Test>};
 
 // For each number of probes, or each layout: the general kernels, and then the special ones.
 template <template <size_t, bool> class Test, size_t... kVariants>
@@ -342,7 +358,7 @@ bool AnyNibbles(const NibbleProbes& probes, std::string_view text) {
 }
 
 template <size_t kStride>
-size_t ScanGramsOf(const GramFilter& filter, Scan& scan) {
+size_t ScanGramsOf(const GramFilter filter, Scan& scan) {
   constexpr uint64_t kMultiples = ~uint64_t{0} / ((1U << kStride) - 1);
   return filter.extent > 4 ? RunSieve(GramTest<kStride, true>{filter}, scan, kMultiples)
                            : RunSieve(GramTest<kStride, false>{filter}, scan, kMultiples);

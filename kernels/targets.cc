@@ -8,6 +8,7 @@
 
 // The fixed-width variants of SVE would run the same code as the scalable ones.
 #define HWY_DISABLED_TARGETS (HWY_SVE_256 | HWY_SVE2_128)
+#define HWY_WANT_AVX3_DL
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "kernels/targets.cc"
 #include <hwy/foreach_target.h>
@@ -28,6 +29,7 @@ namespace {
 
 constexpr Kernels kKernels = {
     .relative_time = RelativeTime,
+    .has_fine_probes = HWY_TARGET == HWY_AVX3_DL,
     .count_byte = CountByte,
     .find_byte = FindByte,
     .find_byte_back = FindByteBack,
@@ -61,6 +63,8 @@ namespace criba::kernels {
 
 const Kernels* KernelsFor(int64_t target) {
   switch (target) {
+    case HWY_AVX3_DL:
+      return HWY_CHOOSE_AVX3_DL(kKernels);
     case HWY_AVX3:
       return HWY_CHOOSE_AVX3(kKernels);
     case HWY_AVX2:

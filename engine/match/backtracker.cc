@@ -249,7 +249,6 @@ class Backtracker::Attempt {
     if (!members.has_wide || at_ == window_.size() || ByteAt(window_, at_) < 0x80) return false;
     const uint32_t size = SizeIfMember(members, window_, at_);
     at_ += size;
-    --steps_;
     return size > 0;
   }
 
@@ -266,8 +265,11 @@ class Backtracker::Attempt {
       const size_t from = at_;
       at_ = Skip(members.narrow, at_, at_ + std::min(most - taken, window_.size() - at_));
       taken += at_ - from;
-      if (!members.has_wide || taken == most || !TakeWide(members)) return taken;
-      for (++taken; taken < most && TakeWide(members);) ++taken;
+      if (!members.has_wide) return taken;
+      const size_t narrow = taken;
+      while (taken < most && TakeWide(members)) ++taken;
+      if (taken == narrow) return taken;
+      steps_ -= static_cast<int64_t>(taken - narrow);
     }
   }
 
@@ -310,6 +312,7 @@ class Backtracker::Attempt {
       furthest_ = std::max(furthest_, at_);
       if (Viable(run.next)) return most == 0 || Push(most);
       if (most == 0 || !TakeOne(*run.members)) return false;
+      --steps_;
     }
   }
 

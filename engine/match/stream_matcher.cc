@@ -17,6 +17,8 @@ constexpr size_t kWideWork = 12;
 // Loading a block, in units of work; and what one unit takes for each byte.
 constexpr size_t kLoadWork = 11;
 constexpr Picos kPicosPerWork = 7;
+// The part of that which wider vectors do not save.
+constexpr Picos kPicosPerGate = 2;
 // For a short text: the call, each gate, and what each class adds.
 constexpr Picos kShortCallCost = 40'000;
 constexpr Picos kShortGateCost = 2'500;
@@ -42,7 +44,7 @@ StreamMatcher::StreamMatcher(StreamProgram program)
       values_(program_.gates.size()),
       zeros_(buffers_[StreamProgram::kZeros].words.data()),
       short_buffers_(program_.gates.size()),
-      work_cost_(ForThisTarget(kPicosPerWork)),
+      work_cost_(kPicosPerGate + ForThisTarget(kPicosPerWork - kPicosPerGate)),
       cost_(work_cost_ * static_cast<Picos>(kLoadWork + program_.work() / 2)),
       short_cost_(kShortCallCost + kShortGateCost * std::ssize(program_.gates) +
                   ForThisTarget(kShortClassCost) * std::ssize(program_.classes)) {

@@ -74,10 +74,11 @@ class Shortcuts {
   // In place of Begin, for a window that fits a short block. `from` may be inside a character.
   bool LoadShort(std::string_view text, size_t from, size_t end);
 
-  // What searching without the sieve takes for each byte.
+  // What searching without the sieve takes for each byte. Streams that give only starts leave as
+  // much again to the verifier.
   [[nodiscard]] Picos RivalCost(size_t remaining) const {
     if (remaining < kMinStreamBytes || streams_pause_ > 0) return kMatcherCost;
-    if (streams_ != nullptr) return streams_->cost();
+    if (streams_ != nullptr) return streams_->cost() * (lines_ || streams_->can_walk() ? 1 : 2);
     return streams_chosen_ ? kMatcherCost : kGuessedStreamCost;
   }
 

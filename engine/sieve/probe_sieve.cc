@@ -15,7 +15,7 @@ constexpr size_t kOffsets = 24;
 constexpr size_t kBuckets = 8;
 constexpr float kNever = std::numeric_limits<float>::max();
 
-// Nanoseconds for each byte scanned: of the loop, and of each kind of probe.
+// Nanoseconds for each byte scanned: of the loop, and of each kind of probe with 32-byte vectors.
 constexpr float kLoopCost = 0.015F;
 constexpr float kExactProbeCost = 0.009F;
 constexpr float kRangeProbeCost = 0.017F;
@@ -71,14 +71,18 @@ struct Unrefined {
 class ProbeSieve::Tuner {
  public:
   Tuner(ProbeSieve& sieve, const Sample& sample)
-      : sieve_(sieve), sample_(sample), offsets_(std::min(kOffsets, sieve.min_length_)) {}
+      : sieve_(sieve),
+        sample_(sample),
+        fine_(kernels::Active().has_fine_probes),
+        pace_(static_cast<float>(kernels::Active().relative_time()) / 10),
+        offsets_(std::min(kOffsets, sieve.min_length_)) {}
 
   void Tune() {
     sieve_.cost_ = kNever;
     Distribute();
     TryRanges(false);
     TryRanges(true);
-    if (sieve_.cost_ > kLoopCost + 3 * kLowNibbleCost) TryNibbles();
+    if (sieve_.cost_ > kLoopCost + 3 * pace_ * kLowNibbleCost) TryNibbles();
     sieve_.by_nibbles_ = best_by_nibbles_;
     sieve_.ranges_ = best_ranges_;
     sieve_.nibbles_ = best_nibbles_;
@@ -86,8 +90,9 @@ class ProbeSieve::Tuner {
   }
 
  private:
-  // For a bucket and an offset: the nibbles allowed, and the rates of bytes that pass.
+  // For a bucket and an offset: the bytes and nibbles allowed, and the rates of bytes that pass.
   struct Cell {
+    ByteSet bytes;
     std::array<uint16_t, 2> nibbles{};
     std::array<float, 4> rates{};  // By which are probed: bit 0 for the low nibble, 1 for the high.
   };
@@ -112,6 +117,7 @@ class ProbeSieve::Tuner {
         const ByteSet set = SetOf(order[rank], offset);
         unions_[offset] |= set;
         Cell& cell = cells_[offset][rank * buckets_ / count];
+        cell.bytes |= set;
         set.ForEach([&](uint8_t byte) {
           cell.nibbles[0] |= 1U << (byte & 15);
           cell.nibbles[1] |= 1U << (byte >> 4);
@@ -175,7 +181,17 @@ class ProbeSieve::Tuner {
       table.extent = static_cast<uint8_t>(std::bit_width(used));
       table.exact &= probes[best].fold == 0 && probes[best].low == probes[best].high;
       const float probe_cost = table.exact ? kExactProbeCost : kRangeProbeCost;
-      Audition(kLoopCost + probe_cost * static_cast<float>(table.count), rate);
+      Audition(kLoopCost + pace_ * probe_cost * static_cast<float>(table.count), rate);
+    }
+  }
+
+  void RateCellsFinely() {
+    for (size_t offset = 0; offset < offsets_; ++offset) {
+      for (Cell& cell : std::span(cells_[offset]).first(buckets_)) {
+        cell.rates = {1, 0};
+        cell.bytes.ForEach(
+            [&](uint8_t byte) { cell.rates[1] += sample_.Rate(byte) + sample_.Rate(byte ^ 0x80); });
+      }
     }
   }
 
@@ -228,13 +244,13 @@ class ProbeSieve::Tuner {
   }
 
   void TryNibbles() {
-    RateCells();
+    fine_ ? RateCellsFinely() : RateCells();
     sieve_.by_nibbles_ = true;
     for (size_t index = 0; index < NibbleProbes::kLayouts.size(); ++index) {
       const auto [lows, highs] = NibbleProbes::kLayouts[index];
-      const float scan_cost = kLoopCost + kLowNibbleCost * static_cast<float>(lows) +
-                              kHighNibbleCost * static_cast<float>(highs);
-      if (scan_cost >= sieve_.cost_) continue;
+      const float scan_cost = kLoopCost + pace_ * (kLowNibbleCost * static_cast<float>(lows) +
+                                                   kHighNibbleCost * static_cast<float>(highs));
+      if (scan_cost >= sieve_.cost_ || (fine_ && highs > 0)) continue;
       NibbleProbes& table = sieve_.nibbles_;
       table = {.ascii = true, .layout = static_cast<uint8_t>(index)};
       std::array<float, kBuckets> passing{};
@@ -245,9 +261,11 @@ class ProbeSieve::Tuner {
         const size_t offset = AddNibbleProbe(half, passing, probed);
         table.ascii &= half == 1 || unions_[offset].ascii();
         table.offsets[i] = static_cast<uint8_t>(offset);
-        for (size_t bit = 0; bit < 16 * buckets_; ++bit) {
-          const unsigned allowed = cells_[offset][bit / 16].nibbles[half] >> (bit % 16) & 1;
-          table.buckets[i][bit % 16] |= allowed << (bit / 16);
+        for (size_t bucket = 0; bucket < buckets_; ++bucket) {
+          cells_[offset][bucket].bytes.ForEach([&](uint8_t byte) {
+            table.buckets[i][byte >> 4 * half & 15] |= 1U << bucket;
+            if (half == 0) table.fine_buckets[i][byte & 127] |= 1U << bucket;
+          });
         }
       }
       table.extent = static_cast<uint8_t>(std::bit_width(probed[0] | probed[1]));
@@ -277,6 +295,8 @@ class ProbeSieve::Tuner {
 
   ProbeSieve& sieve_;
   const Sample& sample_;
+  bool fine_;
+  float pace_;
   size_t offsets_;
   size_t buckets_ = 0;
   std::array<ByteSet, kOffsets> unions_;

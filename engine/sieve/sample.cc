@@ -28,13 +28,21 @@ constexpr std::array<float, 256> kGuess = [] {
   return rates;
 }();
 
+constexpr std::array<float, 257> SumsBelow(const std::array<float, 256>& rates) {
+  std::array<float, 257> sums{};
+  for (size_t byte = 0; byte < rates.size(); ++byte) sums[byte + 1] = sums[byte] + rates[byte];
+  return sums;
+}
+
+constexpr std::array<float, 257> kGuessBelow = SumsBelow(kGuess);
+
 // Bytes are counted in this much of each slice.
 constexpr size_t kCounted = 128;
 constexpr float kWeightOfGuess = 0.03F;
 
 }  // namespace
 
-Sample::Sample(std::string_view text) : text_(text), rates_(kGuess) {
+Sample::Sample(std::string_view text) : text_(text), rates_(kGuess), below_(kGuessBelow) {
   if (text.size() < kMinText) return;
   count_ = std::min(slices_.size(), text.size() / (2 * kSliceSize));
   std::array<uint32_t, 256> counts{};
@@ -46,11 +54,12 @@ Sample::Sample(std::string_view text) : text_(text), rates_(kGuess) {
   for (size_t byte = 0; byte < rates_.size(); ++byte) {
     rates_[byte] = kWeightOfGuess * rates_[byte] + weight * static_cast<float>(counts[byte]);
   }
+  below_ = SumsBelow(rates_);
 }
 
 float Sample::Rate(const kernels::ByteSet& set) const {
   float rate = 0;
-  set.ForEach([&](uint8_t byte) { rate += rates_[byte]; });
+  set.ForEachRange([&](size_t first, size_t end) { rate += below_[end] - below_[first]; });
   return std::min(rate, 1.0F);
 }
 

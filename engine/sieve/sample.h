@@ -55,6 +55,7 @@ class Sample {
 
   std::string_view text_;
   std::array<float, 256> rates_;
+  std::array<float, 257> below_;  // The sum of the rates of the bytes below each.
   std::array<std::string_view, 64> slices_;
   size_t count_ = 0;
 };
