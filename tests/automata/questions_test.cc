@@ -195,6 +195,7 @@ TEST(MyhillNerode, SamplesMayBeLabelledInSeveralWays) {
         "accept\t\nreject\t1\nreject\t11\naccept\t111"}) {
     EXPECT_EQ(Must(LowerBound(samples)), (Strings{"", "1", "11"})) << samples;
   }
+  EXPECT_EQ(Must(LowerBound("label,word\n1,0\n1,1\n")).size(), 1);
   EXPECT_EQ(LowerBound("+ a\n- b\n- a\n").error().line, 3);
   EXPECT_EQ(LowerBound("+ a\nb\n").error().line, 2);
   EXPECT_TRUE(LowerBound("a,1\nb,N/A\n").error().message.starts_with("\"N/A\" is not a label"));

@@ -38,25 +38,32 @@ std::vector<std::string> SplitAtBlanks(std::string_view text) {
   return fields;
 }
 
+bool HeadsWords(const std::string& cell) {
+  constexpr std::string_view kHeadings[] = {"word", "words", "string", "strings", "input"};
+  return std::ranges::count(kHeadings, Lowered(cell)) > 0;
+}
+
 // Whether a row names the columns, as `word,label` and `String,Accepted` do.
 bool IsHeader(const SheetRow& row) {
-  constexpr std::string_view kHeadings[] = {"word", "words", "string", "strings", "input", "label"};
-  const auto is_heading = [&](const std::string& cell) {
-    return std::ranges::count(kHeadings, Lowered(cell)) > 0;
+  const auto is_heading = [](const std::string& cell) {
+    return HeadsWords(cell) || Lowered(cell) == "label";
   };
-  const auto only_labels = [](const std::string& cell) {
+  const auto is_no_heading = [](const std::string& cell) {
     return LabelIn(cell) && !Lowered(cell).starts_with("accept");
   };
   return row.cells.size() > 1 && std::ranges::any_of(row.cells, is_heading) &&
-         std::ranges::none_of(row.cells, only_labels);
+         std::ranges::none_of(row.cells, is_no_heading);
 }
 
-// Drops a header and the title above it.
-void DropHeader(std::vector<SheetRow>& rows) {
+// Drops a header and the title above it, and returns whether it puts the labels first.
+std::optional<bool> TakeHeader(std::vector<SheetRow>& rows) {
   const auto first = std::ranges::find_if(rows, [](const SheetRow& row) {
     return IsHeader(row) || LabelIn(row.cells.front()) || LabelIn(row.cells.back());
   });
-  if (first != rows.end() && IsHeader(*first)) rows.erase(rows.begin(), first + 1);
+  if (first == rows.end() || !IsHeader(*first)) return std::nullopt;
+  const bool label_first = HeadsWords(first->cells.back()) || Lowered(first->cells[0]) == "label";
+  rows.erase(rows.begin(), first + 1);
+  return label_first;
 }
 
 // Whether the first column has more labels than the last; on a tie, signs win over digits.
@@ -87,9 +94,9 @@ std::vector<Sample> ReadSamples(std::string_view bytes) {
   for (SheetRow& row : rows) {
     if (row.cells.size() == 1) AtLine(row.line, [&] { row.cells = SplitAtBlanks(row.cells[0]); });
   }
-  DropHeader(rows);
+  const std::optional<bool> by_header = TakeHeader(rows);
   if (rows.empty()) Refuse("there are no samples; " + std::string(kForm), 1);
-  const bool label_first = signed_lines || LabelsComeFirst(rows);
+  const bool label_first = by_header.value_or(signed_lines || LabelsComeFirst(rows));
 
   std::vector<Sample> samples;
   for (const SheetRow& row : rows) {
