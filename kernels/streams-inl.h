@@ -2,7 +2,7 @@
 
 template <class D>
 HWY_INLINE hn::Vec<D> ReverseBytes(D d, hn::Vec<D> bytes) {
-#if HWY_ARCH_X86 && HWY_TARGET != HWY_SCALAR
+#if HWY_TARGET <= HWY_SSSE3
   static constexpr NibbleTable kBackwards = {
       {15, 14, 13, 12, 11, 10, 9, 8, 7, 6, 5, 4, 3, 2, 1, 0}};
   return hn::ReverseBlocks(d, hn::TableLookupBytes(bytes, hn::LoadDup128(d, kBackwards.data())));

@@ -46,7 +46,7 @@ HWY_INLINE hn::Vec<D> LowNibbles(D d, hn::Vec<D> bytes) {
 // table[byte & 15] for ASCII bytes, and zero for the others.
 template <class D>
 HWY_INLINE hn::Vec<D> LookupAscii(D d, const NibbleTable& table, hn::Vec<D> bytes) {
-#if HWY_ARCH_X86 && HWY_TARGET != HWY_SCALAR
+#if HWY_TARGET <= HWY_SSSE3
   return Lookup(d, table, bytes);  // The instruction ignores bits 4 to 6.
 #else
   return Lookup(d, table, hn::And(bytes, hn::Set(d, 0x8F)));

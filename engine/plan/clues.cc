@@ -14,8 +14,9 @@ constexpr size_t kMaxClues = 6;
 // A longer factor is no rarer in practice. One that could be the whole match may be longer.
 constexpr size_t kUsefulLength = 32;
 constexpr size_t kMaxRuleFactors = 16;
-// Bounds the work on a huge pattern.
+// These bound the work on a huge pattern.
 constexpr size_t kMaxStarts = 64;
+constexpr size_t kMaxVariedItems = 16;
 constexpr LookSet kEndLooks = Bit(Look::kTextEnd) | Bit(Look::kLineEnd);
 
 // Whether a text could start with both, although they end in different places.
@@ -178,6 +179,7 @@ class ClueFinder {
       Add(std::move(found), clues);
     };
     size_t i = place.index;
+    size_t varied = 0;
     for (bool started = lead > 0; i < place.items.size() && !spelling.open.empty(); ++i) {
       const Item& item = place.items[i];
       const bool at_an_end = !started || place.rests[i].max == 0;
@@ -188,6 +190,7 @@ class ClueFinder {
         continue;
       }
       const bool simple = item.shape.min == item.shape.max && expr_.op(item.node) != Op::kAlternate;
+      if (!simple && ++varied > kMaxVariedItems) break;
       if (!simple && started) add(spelling, i);
       started |= item.shape.max > 0;
       spelling.Append(item.node, item.repeat);

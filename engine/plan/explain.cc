@@ -74,7 +74,7 @@ std::string DescribeMatchers(const Program& program) {
 std::string DescribeRules(const RuleSet& rules) {
   std::string text = "rules: " + to_string(rules.size() - rules.rest_size()) +
                      " checked where their factors stand, and " + to_string(rules.rest_size()) +
-                     " searched together\n";
+                     " searched for in " + to_string(rules.rest().size()) + " passes\n";
   for (const GramSieve& sieve : rules.gram_sieves()) text += "sieve: " + sieve.Describe() + "\n";
   for (const ProbeSieve& sieve : rules.probe_sieves()) text += "sieve: " + sieve.Describe() + "\n";
   return text;

@@ -80,16 +80,16 @@ class Finder {
       stream_hits_ = std::make_unique<RuleHits>(plan_.stream_rules(), workspace_);
     return *stream_hits_;
   }
-  // Null if whole() is better.
-  Rules* PreferredRules(std::string_view text) {
-    return plan_.may_prefer_rules() && rules(text).preferred ? &rules(text) : nullptr;
-  }
   // Turns rules, in no order, into their patterns, in order.
   static void RulesToPatterns(const RuleSet& set, std::vector<size_t>& rules);
 
  private:
   static constexpr size_t kMaxScreened = 512;
 
+  // Null if whole() is better.
+  Rules* PreferredRules(std::string_view text) {
+    return plan_.may_prefer_rules() && rules(text).preferred ? &rules(text) : nullptr;
+  }
   void MakeCore();
   const Outcome* Find(size_t from, std::vector<Span>* groups);
   const Outcome* FindByRules(size_t from, std::vector<Span>* groups);

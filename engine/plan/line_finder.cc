@@ -17,8 +17,9 @@ void ForEachLine(const LineBuffer& buffer, const Next& next, const Visit& visit)
 }  // namespace
 
 Finder::Rules* LineFinder::RulesFor(const LineBuffer& buffer) {
-  return buffer.crlf && plan_.mixes_cr() ? &finder_.rules(buffer.text)
-                                         : finder_.PreferredRules(buffer.text);
+  const bool by_rules =
+      (buffer.crlf && plan_.mixes_cr()) || plan_.PrefersRulesForLines(buffer.text);
+  return by_rules ? &finder_.rules(buffer.text) : nullptr;
 }
 
 LineSearcher& LineFinder::whole() {

@@ -115,6 +115,7 @@ template <class Take>
   if (scout == nullptr || lines_matter_ || shortcuts_->Loaded(from) != nullptr) return;
   const Proof proof = scout->trail().proof;
   if (proof.of == Proof::Of::kNothing) return;
+  searcher_.verifier().Note(Path::kSieveDrainsLines);
   const Units units = searcher_.program().tree().units;
   const LineBuffer buffer = buffer_;
   scout->Drain(from, [&](size_t start, size_t end) {

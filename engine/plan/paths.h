@@ -8,6 +8,8 @@ namespace criba::detail {
 
 enum class Path : uint8_t {
   kSieveProves,
+  kSieveDrains,
+  kSieveDrainsLines,
   kSieveLeads,
   kSieveRests,
   kStreamsWalk,
@@ -28,8 +30,8 @@ enum class Path : uint8_t {
   kRuleSearchedWhole,
   kRuleOverlapped,
   kRulesRest,
+  kRulesRestLines,
   kRulesGiveUp,
-  kCount,
 };
 
 class Paths {

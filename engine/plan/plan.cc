@@ -3,61 +3,23 @@
 #include <algorithm>
 #include <utility>
 
+#include "engine/match/stream_program.h"
 #include "engine/plan/core.h"
+#include "engine/plan/split.h"
 
 namespace criba::detail {
 namespace {
 
-// With fewer, one sieve has a bucket or so for each, and one program checks a hit as fast.
-constexpr size_t kMinRules = 17;
-// Where some rules have no factor, and so a DFA must read everything, it may as well have them all.
+// A DFA for more rules than this is likely to thrash.
 constexpr size_t kMaxRulesInOneDfa = 400;
+// A few dozen words fit one sieve whose hits come in order, and so need no heap.
 constexpr size_t kMaxWords = 40;
-// Each rule gets a copy of what stands around its alternation.
-constexpr size_t kMaxContext = 16;
-
-bool HasOneParse(const Expr& expr, NodeId node) {
-  return expr.op(node) == Op::kLook || expr.op(node) == Op::kLiteral || expr.op(node) == Op::kClass;
-}
-
-// If the first choice that a match of `node` makes is among many alternatives, returns `node` with
-// each of them in turn in place of the choice; otherwise nothing.
-std::vector<NodeId> SplitAlternatives(Expr& expr, NodeId node) {
-  std::vector<NodeId> split;
-  if (expr.op(node) == Op::kAlternate && expr.children(node).size() >= kMinRules) {
-    split.assign(expr.children(node).begin(), expr.children(node).end());
-  } else if (expr.op(node) == Op::kGroup) {
-    split = SplitAlternatives(expr, expr.child(node));
-    for (NodeId& one : split) one = expr.AddGroup(one, expr.group(node));
-  } else if (expr.op(node) == Op::kConcat && expr.children(node).size() <= kMaxContext) {
-    const auto children = expr.children(node);
-    const auto index =
-        std::ranges::find_if_not(children, [&](NodeId part) { return HasOneParse(expr, part); }) -
-        children.begin();
-    if (index == std::ssize(children) || expr.op(children[index]) == Op::kRepeat) return split;
-    std::vector<NodeId> parts(children.begin(), children.end());
-    split = SplitAlternatives(expr, parts[index]);
-    for (NodeId& one : split) {
-      parts[index] = one;
-      one = expr.AddConcat(parts);
-    }
-  }
-  return split;
-}
-
-std::vector<Branch> SplitIntoRules(Expr& expr, const Options& options) {
-  std::vector<Branch> rules;
-  rules.reserve(expr.patterns.size());
-  for (uint32_t pattern = 0; pattern < expr.patterns.size(); ++pattern) {
-    const NodeId root = expr.patterns[pattern].root;
-    const size_t before = rules.size();
-    if (options.engine == Engine::kAuto) {
-      for (const NodeId one : SplitAlternatives(expr, root)) rules.push_back({one, pattern});
-    }
-    if (rules.size() == before) rules.push_back({root, pattern});
-  }
-  return rules;
-}
+// Matches that are shorter or denser than this come faster from one DFA than through the rules'
+// heap.
+constexpr size_t kMinSparseMatch = 6;
+constexpr float kMaxCandidateRate = 0.1F;
+// Bit streams that take more work than this are slower than a sieve and a few small passes.
+constexpr size_t kMaxStreamWork = 160;
 
 // None if no pattern is more than its core.
 std::vector<Branch> FindCores(Expr& expr, const Options& options) {
@@ -116,15 +78,46 @@ const RuleSet& Plan::stream_rules() const {
   return stream_rules_.Get([&] { return RuleSet(patterns_, rules_, Sample({}), kMaxStreamReach); });
 }
 
-bool Plan::Prefers(const RuleSet& rules) const {
-  // A few dozen words fit one sieve whose hits come in order, and so need no heap.
-  bool few_words = pattern_count() == 1 && rules.factors().size() <= kMaxWords;
-  for (size_t rule = 0; few_words && rule < rules.size(); ++rule) {
-    few_words = rules.proof(rule).of != Proof::Of::kNothing;
+bool Plan::IsFewWords(const RuleSet& rules) const {
+  bool words = pattern_count() == 1 && rules.factors().size() <= kMaxWords;
+  for (size_t rule = 0; words && rule < rules.size(); ++rule) {
+    words = rules.proof(rule).of != Proof::Of::kNothing;
   }
-  if (few_words) return false;
-  return may_prefer_rules_ && (rules.rest_size() == 0 || (rules.size() > kMaxRulesInOneDfa &&
-                                                          rules.rest_size() < rules.size()));
+  return words;
+}
+
+bool Plan::Prefers(const RuleSet& rules) const {
+  if (!may_prefer_rules_ || IsFewWords(rules) || rules.rest_size() == rules.size()) return false;
+  if (rules.size() > kMaxRulesInOneDfa) return true;
+  const auto is_sparse = [](const Program& rest) {
+    return rest.tree().shape.min >= kMinSparseMatch;
+  };
+  return rules.candidate_rate() <= kMaxCandidateRate && 4 * rules.rest_size() <= rules.size() &&
+         std::ranges::all_of(rules.rest(), is_sparse);
+}
+
+bool Plan::CoreIsSlow() const {
+  const Tree& tree = core().tree();
+  const std::vector<Trail>& trails = core().trails(true);
+  if (!trails.empty() && trails[0].proof.of != Proof::Of::kNothing) return false;
+  if (!StreamProgram::Suits(tree, LineEnds())) return true;
+  const bool utf8 = tree.units.encoding == Encoding::kUtf8;
+  const auto streams =
+      StreamProgram::Compile(tree, utf8 ? &core().alphabet() : nullptr, LineEnds());
+  return !streams || streams->work() > kMaxStreamWork;
+}
+
+// A line needs only its first hit and no heap, so here rules serve far more sets.
+bool Plan::PrefersRulesForLines(std::string_view buffer) const {
+  if (rules_.size() < 2 || patterns_.options().engine != Engine::kAuto) return false;
+  if (!may_prefer_rules_ &&
+      (buffer.size() < Sample::kMinText || !core_is_slow_.Get([&] { return CoreIsSlow(); }))) {
+    return false;
+  }
+  const RuleSet& set = rules(buffer);
+  if (IsFewWords(set)) return false;
+  return set.rest_size() <= RuleSet::kMaxScatteredRest ||
+         (set.size() > kMaxRulesInOneDfa && set.rest_size() < set.size());
 }
 
 }  // namespace criba::detail

@@ -37,14 +37,19 @@ class Plan {
   static constexpr size_t kMaxStreamReach = 128;
   [[nodiscard]] const RuleSet& stream_rules() const;
 
-  // Whether rules can be better than whole(); and whether these are.
+  // Whether rules can be better than whole() for searching a text; and whether these are.
   [[nodiscard]] bool may_prefer_rules() const { return may_prefer_rules_; }
   [[nodiscard]] bool Prefers(const RuleSet& rules) const;
+  // Whether rules are better than core() for selecting lines from this buffer.
+  [[nodiscard]] bool PrefersRulesForLines(std::string_view buffer) const;
 
   // Whether some patterns name CR and others do not, so that they see different lines.
   [[nodiscard]] bool mixes_cr() const { return mixes_cr_; }
 
  private:
+  [[nodiscard]] bool IsFewWords(const RuleSet& rules) const;
+  [[nodiscard]] bool CoreIsSlow() const;
+
   // These two come first, as finding them adds nodes to the Expr.
   std::vector<Branch> rules_;
   std::vector<Branch> cores_;
@@ -53,6 +58,7 @@ class Plan {
   bool mixes_cr_;
   Lazy<Program> whole_;
   Lazy<Program> core_;
+  Lazy<bool> core_is_slow_;
   Lazy<std::vector<Lazy<Program>>> programs_;
   std::array<Lazy<RuleSet>, 2> rule_sets_;
   Lazy<RuleSet> stream_rules_;

@@ -6,8 +6,8 @@ RuleHits::RuleHits(const RuleSet& rules, Workspace& workspace)
     : rules_(rules),
       workspace_(workspace),
       passes_(rules.gram_sieves().size() + rules.probe_sieves().size()) {
-  for (size_t i = 0; i < rest_.size(); ++i) {
-    if (rules.rest()[i]) rest_[i] = std::make_unique<Searcher>(*rules.rest()[i], workspace);
+  for (const Program& program : rules.rest()) {
+    rest_.push_back(std::make_unique<Searcher>(program, workspace));
   }
 }
 

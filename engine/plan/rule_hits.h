@@ -1,8 +1,6 @@
-// One thread's run of a RuleSet's sieves over a text, and its searchers for the rules that they
-// hit.
+// One thread's run of a RuleSet's sieves over a text, and its searchers for the rules.
 #pragma once
 
-#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <memory>
@@ -83,8 +81,7 @@ class RuleHits {
   // The members forget what they have cost. Begin does this too.
   void NextText() { ++text_number_; }
   Member& member(size_t rule);
-  // Null where the set has no such rest.
-  [[nodiscard]] Searcher* rest(size_t i) const { return rest_[i].get(); }
+  [[nodiscard]] Searcher& rest(size_t i) const { return *rest_[i]; }
 
   // Whether the rule of `hit` has a match in `input`, which is not anchored. It may answer only for
   // the starts that this hit allows. All the hits of one rule in one text take linear time
@@ -125,7 +122,7 @@ class RuleHits {
   uint64_t text_number_ = 0;
   std::vector<Pass> passes_;
   std::vector<std::unique_ptr<Member>> members_;
-  std::array<std::unique_ptr<Searcher>, 2> rest_;
+  std::vector<std::unique_ptr<Searcher>> rest_;
 };
 
 }  // namespace criba::detail

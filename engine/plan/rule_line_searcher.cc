@@ -6,8 +6,9 @@ namespace criba::detail {
 
 RuleLineSearcher::RuleLineSearcher(RuleHits& hits, RuleSearcher& searcher)
     : hits_(hits), searcher_(searcher) {
-  for (size_t i = 0; i < rest_.size(); ++i) {
-    if (hits.rest(i) != nullptr) rest_[i].emplace(*hits.rest(i), i == 1);
+  for (size_t i = 0; i < hits.rules().rest().size(); ++i) {
+    const uint32_t rule = hits.rest(i).program().tree().branches[0].label;
+    rest_.emplace_back(hits.rest(i), hits.rules().names_cr(rule));
   }
 }
 
@@ -15,10 +16,19 @@ void RuleLineSearcher::Begin(const LineBuffer& buffer) {
   buffer_ = buffer;
   scanned_ = 0;
   hits_.Begin(buffer.text);
-  for (size_t i = 0; i < rest_.size(); ++i) {
-    if (!rest_[i]) continue;
-    rest_[i]->Begin(buffer);
-    rest_lines_[i] = rest_[i]->Next(0);
+  for (Rest& rest : rest_) {
+    hits_.Note(Path::kRulesRestLines);
+    rest.lines.Begin(buffer);
+    rest.next = rest.lines.Next(0);
+  }
+  AdvanceRest(0);
+}
+
+void RuleLineSearcher::AdvanceRest(size_t from) {
+  first_of_rest_ = {};
+  for (Rest& rest : rest_) {
+    if (rest.next.start < from) rest.next = rest.lines.Next(from);
+    if (rest.next.start < first_of_rest_.start) first_of_rest_ = rest.next;
   }
 }
 
@@ -54,16 +64,14 @@ Span RuleLineSearcher::NextByHits(size_t from, size_t limit, std::vector<size_t>
 }
 
 Span RuleLineSearcher::Next(size_t from, std::vector<size_t>* rules) {
-  Span of_rest;
-  for (size_t i = 0; i < rest_.size(); ++i) {
-    if (rest_lines_[i].start < from) rest_lines_[i] = rest_[i]->Next(from);
-    if (rest_lines_[i].start < of_rest.start) of_rest = rest_lines_[i];
-  }
+  if (first_of_rest_.start < from) AdvanceRest(from);
+  const Span of_rest = first_of_rest_;
   if (rules != nullptr) searcher_.StartWhich(*rules);
   const Span of_hits = NextByHits(from, rules != nullptr ? of_rest.end : of_rest.start, rules);
   const Span line = of_hits.set() ? of_hits : of_rest;
-  for (size_t i = 0; i < rest_.size() && rules != nullptr && line.set(); ++i) {
-    if (rest_lines_[i] == line) searcher_.NoteRest(i, buffer_.Visible(line, i == 1), *rules);
+  for (size_t i = 0; i < rest_.size() && rules != nullptr && line.set() && line == of_rest; ++i) {
+    if (rest_[i].next == line)
+      searcher_.NoteRest(i, buffer_.Visible(line, rest_[i].names_cr), *rules);
   }
   return line;
 }

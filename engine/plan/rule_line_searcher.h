@@ -3,9 +3,8 @@
 
 #include <criba/match.h>
 
-#include <array>
 #include <cstddef>
-#include <optional>
+#include <deque>
 #include <vector>
 
 #include "engine/plan/line_searcher.h"
@@ -25,14 +24,23 @@ class RuleLineSearcher {
   Span Next(size_t from, std::vector<size_t>* rules);
 
  private:
+  struct Rest {
+    Rest(Searcher& searcher, bool with_cr) : lines(searcher, with_cr), names_cr(with_cr) {}
+
+    LineSearcher lines;
+    bool names_cr;
+    Span next;  // Its next line, or unset.
+  };
+
+  void AdvanceRest(size_t from);
   Span NextByHits(size_t from, size_t limit, std::vector<size_t>* rules);
 
   RuleHits& hits_;
   RuleSearcher& searcher_;
   LineBuffer buffer_;
   size_t scanned_ = 0;
-  std::array<std::optional<LineSearcher>, 2> rest_;
-  std::array<Span, 2> rest_lines_;  // The next line of each, or unset.
+  std::deque<Rest> rest_;
+  Span first_of_rest_;  // The least of their next lines.
 };
 
 }  // namespace criba::detail

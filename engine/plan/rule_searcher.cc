@@ -59,13 +59,13 @@ void RuleSearcher::Follow(const Hit& hit, size_t from) {
 }
 
 void RuleSearcher::FindInRest(uint8_t rest, size_t from) {
-  if (!hits_.rest(rest)->Find(from, {})) return;
-  const Outcome& outcome = hits_.rest(rest)->outcome();
+  if (!hits_.rest(rest).Find(from, {})) return;
+  const Outcome& outcome = hits_.rest(rest).outcome();
   Wait({outcome.start, outcome.end, kNoLimit, outcome.label, rest});
   hits_.Note(Path::kRulesRest);
   rest_bytes_read_ += outcome.end - outcome.start;
   // After a match that another has overlapped, a wary searcher cannot keep to linear time.
-  if (hits_.rest(rest)->verifier().wary()) rest_bytes_read_ += outcome.examined - outcome.end;
+  if (hits_.rest(rest).verifier().wary()) rest_bytes_read_ += outcome.examined - outcome.end;
   furthest_ = std::max(furthest_, outcome.examined);
   overspent_ |= TooMuch(rest_bytes_read_, furthest_ - input_.window.start);
 }
@@ -86,9 +86,8 @@ void RuleSearcher::DropOverlapped(size_t from) {
 
 Verdict RuleSearcher::Find(size_t from, Outcome& outcome) {
   if (from > input_.window.end) return Verdict::kNone;
-  for (uint8_t rest = 0; rest < kNotRest && !started_; ++rest) {
-    if (hits_.rest(rest) == nullptr) continue;
-    hits_.rest(rest)->Begin(input_, last_start_);
+  for (uint8_t rest = 0; rest < rules_.rest().size() && !started_; ++rest) {
+    hits_.rest(rest).Begin(input_, last_start_);
     FindInRest(rest, from);
   }
   started_ = true;
@@ -120,8 +119,8 @@ bool RuleSearcher::Test(const Input& input) {
   for (size_t at = input.window.start; (at = hits_.NextCandidate(at)) != Candidates::kNone; ++at) {
     if (hits_.ForEachHit(at, [&](const Hit& hit) { return hits_.Test(input, hit); })) return true;
   }
-  for (uint8_t rest = 0; rest < kNotRest; ++rest) {
-    if (hits_.rest(rest) != nullptr && hits_.rest(rest)->Test(input)) return true;
+  for (size_t rest = 0; rest < rules_.rest().size(); ++rest) {
+    if (hits_.rest(rest).Test(input)) return true;
   }
   return false;
 }
@@ -139,11 +138,13 @@ void RuleSearcher::Note(size_t rule, std::vector<size_t>& rules) {
 }
 
 void RuleSearcher::NoteRest(size_t rest, const Input& input, std::vector<size_t>& rules) {
-  Searcher& searcher = *hits_.rest(rest);
+  Searcher& searcher = hits_.rest(rest);
+  const std::vector<Branch>& branches = searcher.program().tree().branches;
+  if (branches.size() == 1) return Note(branches[0].label, rules);
   if (searcher.program().engine() != Engine::kReference) {
     return searcher.ForEachLabel(input, [&](size_t rule) { Note(rule, rules); });
   }
-  for (const Branch& branch : searcher.program().tree().branches) {
+  for (const Branch& branch : branches) {
     if (hits_.member(branch.label).searcher.Test(input)) Note(branch.label, rules);
   }
 }
@@ -157,8 +158,8 @@ void RuleSearcher::Which(const Input& input, std::vector<size_t>& rules) {
       return false;
     });
   }
-  for (uint8_t rest = 0; rest < kNotRest; ++rest) {
-    if (hits_.rest(rest) != nullptr) NoteRest(rest, input, rules);
+  for (size_t rest = 0; rest < rules_.rest().size(); ++rest) {
+    if (hits_.rest(rest).Test(input)) NoteRest(rest, input, rules);
   }
 }
 

@@ -30,15 +30,15 @@ class RuleSearcher {
   bool Test(const Input& input);
   void Which(const Input& input, std::vector<size_t>& rules);
 
-  // The same as Which, for callers that run the sieves themselves: they start, then say what
-  // matched.
+  // The parts of Which, for callers that run the sieves themselves.
   void StartWhich(std::vector<size_t>& rules);
   [[nodiscard]] bool Noted(size_t rule) const { return noted_[rule] == which_number_; }
   void Note(size_t rule, std::vector<size_t>& rules);
+  // For a program of the rest that is known to match.
   void NoteRest(size_t rest, const Input& input, std::vector<size_t>& rules);
 
  private:
-  static constexpr uint8_t kNotRest = 2;
+  static constexpr uint8_t kNotRest = UINT8_MAX;
 
   // A match, and the starts to look at again if an earlier match overlaps it.
   struct Waiting {

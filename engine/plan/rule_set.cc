@@ -9,6 +9,24 @@ namespace {
 
 // A rule whose hits would cost more than this, in nanoseconds for each byte, joins the rest.
 constexpr float kMaxHitsCost = 1;
+// A pass of bit streams costs less than this, so the first few rules that cost more join it too.
+constexpr float kOwnPassCost = 0.2F;
+constexpr size_t kMaxOwnPasses = 8;
+// This many passes take about as long as one of a DFA that does not thrash.
+constexpr size_t kMaxPasses = 16;
+
+template <class Sieve>
+size_t CountCandidates(const std::vector<Sieve>& sieves, const Sample& sample) {
+  size_t count = 0;
+  Candidates candidates;
+  for (const Sieve& sieve : sieves) {
+    for (const std::string_view slice : sample.slices()) {
+      for (candidates.Begin(slice); candidates.Refill(sieve, 0);)
+        count += candidates.TakeRest().size();
+    }
+  }
+  return count;
+}
 
 }  // namespace
 
@@ -19,16 +37,26 @@ RuleSet::RuleSet(const Patterns& patterns, std::span<const Branch> rules, const 
       max_reach_(max_reach),
       any_names_cr_(std::ranges::any_of(patterns.expr().patterns, &Pattern::names_cr)),
       rules_(rules.size()) {
-  std::array<std::vector<Branch>, 2> rest;
+  const Expr& expr = patterns.expr();
+  const bool sieved = patterns.options().engine == Engine::kAuto;
+  std::vector<uint32_t> rest;
   std::optional<GramCounts> grams;
   for (uint32_t rule = 0; rule < rules.size(); ++rule) {
-    if (patterns.options().engine == Engine::kAuto && AddFactors(rule, sample, grams)) continue;
-    rest[names_cr(rule) ? 1 : 0].push_back({rules[rule].root, rule});
-    ++rest_size_;
+    const NodeId root = rules[rule].root;
+    // There may be a million of these, and they need no thought.
+    if (sieved && expr.op(root) == Op::kLiteral &&
+        expr.text(root).size() <= FactorList::kMaxLength) {
+      factors_.Add(expr.text(root));
+      rule_of_factor_.push_back(rule);
+      rules_[rule].proof.of = Proof::Of::kSpan;
+    } else if (const auto clue = sieved ? ChooseClue(rule, sample, grams) : std::nullopt) {
+      AddClue(rule, *clue);
+    } else {
+      rest.push_back(rule);
+      ++rest_size_;
+    }
   }
-  for (size_t i = 0; i < rest.size(); ++i) {
-    if (!rest[i].empty()) rest_[i] = std::make_unique<Program>(patterns, std::move(rest[i]));
-  }
+  MakeRest(rest);
 
   ByteSet unbounded;
   for (const Reach& reach : reaches_) {
@@ -44,40 +72,56 @@ RuleSet::RuleSet(const Patterns& patterns, std::span<const Branch> rules, const 
   MakeSieves(sample);
 }
 
-bool RuleSet::AddFactors(uint32_t rule, const Sample& sample, std::optional<GramCounts>& grams) {
-  const Expr& expr = patterns_.expr();
-  const NodeId root = branches_[rule].root;
-  // There may be a million of these, and they need no thought.
-  if (expr.op(root) == Op::kLiteral && expr.text(root).size() <= FactorList::kMaxLength) {
-    factors_.Add(expr.text(root));
-    rule_of_factor_.push_back(rule);
-    rules_[rule].proof.of = Proof::Of::kSpan;
-    return true;
-  }
+// Nothing, for a rule that is better off among the rest.
+std::optional<Clue> RuleSet::ChooseClue(uint32_t rule, const Sample& sample,
+                                        std::optional<GramCounts>& grams) const {
   if (!grams) grams.emplace(sample);
-  const std::optional<Clue> clue = FindRuleClue(patterns_, root, sample, *grams, max_reach_);
-  if (!clue) return false;
-  const bool proves = clue->proof.of == Proof::Of::kSpan;
-  if (!proves && clue->hit_rate * clue->hit_cost > kMaxHitsCost) return false;
-  for (const Factor& factor : clue->factors) {
+  std::optional<Clue> clue =
+      FindRuleClue(patterns_, branches_[rule].root, sample, *grams, max_reach_);
+  if (!clue) return clue;
+  const float cost = clue->hit_rate * clue->hit_cost;
+  const bool may_have_pass = sample.size() > 0 && rest_size_ < kMaxOwnPasses;
+  if (cost > (may_have_pass ? kOwnPassCost : kMaxHitsCost) &&
+      (may_have_pass || clue->proof.of != Proof::Of::kSpan)) {
+    clue.reset();
+  }
+  return clue;
+}
+
+void RuleSet::AddClue(uint32_t rule, const Clue& clue) {
+  for (const Factor& factor : clue.factors) {
     factors_.Add(factor);
     rule_of_factor_.push_back(rule);
   }
-  rules_[rule].proof = clue->proof;
+  rules_[rule].proof = clue.proof;
   // A stream's text may not have come as far as the witness yet.
-  if (clue->witness && max_reach_ == kNoLimit) {
-    witnesses_.emplace_back(*clue->witness);
+  if (clue.witness && !for_streams()) {
+    witnesses_.emplace_back(*clue.witness);
     rules_[rule].witness = static_cast<uint32_t>(witnesses_.size());
   }
-  if (!clue->before.empty()) {
-    rules_[rule].reach = static_cast<uint32_t>(reaches_.size());
-    reaches_.emplace_back(clue->before);
-    const std::vector<Stretch> to_test = ToTest(clue->before);
-    if (to_test.size() < clue->before.size() || to_test[0].max < clue->before[0].max)
-      reaches_.emplace_back(to_test);
-    rules_[rule].reach_to_test = static_cast<uint32_t>(reaches_.size() - 1);
+  if (clue.before.empty()) return;
+  rules_[rule].reach = static_cast<uint32_t>(reaches_.size());
+  reaches_.emplace_back(clue.before);
+  const std::vector<Stretch> to_test = ToTest(clue.before);
+  if (to_test.size() < clue.before.size() || to_test[0].max < clue.before[0].max) {
+    reaches_.emplace_back(to_test);
   }
-  return true;
+  rules_[rule].reach_to_test = static_cast<uint32_t>(reaches_.size() - 1);
+}
+
+// Streams and forced engines have only DFAs, of which one is cheapest.
+void RuleSet::MakeRest(std::span<const uint32_t> rules) {
+  const bool scattered = patterns_.options().engine == Engine::kAuto && !for_streams() &&
+                         rules.size() <= kMaxScatteredRest;
+  const size_t group_size = scattered ? (rules.size() + kMaxPasses - 1) / kMaxPasses : rules.size();
+  for (const bool with_cr : {false, true}) {
+    std::vector<Branch> group;
+    for (const uint32_t rule : rules) {
+      if (names_cr(rule) == with_cr) group.push_back({branches_[rule].root, rule});
+      if (group.size() == group_size) rest_.emplace_back(patterns_, std::exchange(group, {}));
+    }
+    if (!group.empty()) rest_.emplace_back(patterns_, std::move(group));
+  }
 }
 
 void RuleSet::MakeSieves(const Sample& sample) {
@@ -94,8 +138,14 @@ void RuleSet::MakeSieves(const Sample& sample) {
                                 1, sample);
     }
   }
-  for (const GramSieve& sieve : gram_sieves_)
-    max_gram_offset_ = std::max(max_gram_offset_, sieve.max_offset());
+  const auto reach_into = [this](const auto& sieve) {
+    max_candidate_offset_ = std::max(max_candidate_offset_, sieve.max_offset());
+  };
+  std::ranges::for_each(gram_sieves_, reach_into);
+  std::ranges::for_each(probe_sieves_, reach_into);
+  const size_t candidates =
+      CountCandidates(gram_sieves_, sample) + CountCandidates(probe_sieves_, sample);
+  candidate_rate_ = static_cast<float>(candidates) / static_cast<float>(sample.size() + 1);
 }
 
 const Program& RuleSet::program(size_t rule) const {
@@ -111,7 +161,7 @@ size_t RuleSet::Horizon(std::string_view text, size_t start, size_t& run_end) co
   if (start >= run_end && !unbounded_reach_.set.empty()) {
     run_end = kernels::Active().skip(unbounded_reach_, text, start);
   }
-  return std::max(start + bounded_reach_, run_end) + max_gram_offset_;
+  return std::max(start + bounded_reach_, run_end) + max_candidate_offset_;
 }
 
 }  // namespace criba::detail

@@ -1,13 +1,14 @@
 // Many rules behind common sieves.
 //
 // Each rule's best factors go into the sieves, and a hit checks only its own rule, whose program is
-// built at first need. The rules that have no good factor, "the rest", share a program.
+// built at first need. The rules that have no good factor, "the rest", are searched for on their
+// own if they are few, since bit streams then take them far faster than one DFA; or else together.
 #pragma once
 
-#include <array>
 #include <cstddef>
 #include <cstdint>
-#include <memory>
+#include <deque>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -62,13 +63,22 @@ class RuleSet {
   // No match that starts at `start` or earlier has its candidate later than this.
   [[nodiscard]] size_t Horizon(std::string_view text, size_t start, size_t& run_end) const;
 
-  // Those of the rest that do not name CR, and those that do. Either may be null.
-  [[nodiscard]] const std::array<std::unique_ptr<Program>, 2>& rest() const { return rest_; }
+  // The programs of the rest. All the rules of one name CR, or none does.
+  [[nodiscard]] const std::deque<Program>& rest() const { return rest_; }
   [[nodiscard]] size_t rest_size() const { return rest_size_; }
+  // The candidates for each byte of the sample, if there was one.
+  [[nodiscard]] float candidate_rate() const { return candidate_rate_; }
+
+  // Up to this many of the rest are taken a few at a time.
+  static constexpr size_t kMaxScatteredRest = 64;
 
  private:
-  bool AddFactors(uint32_t rule, const Sample& sample, std::optional<GramCounts>& grams);
+  std::optional<Clue> ChooseClue(uint32_t rule, const Sample& sample,
+                                 std::optional<GramCounts>& grams) const;
+  void AddClue(uint32_t rule, const Clue& clue);
+  void MakeRest(std::span<const uint32_t> rules);
   void MakeSieves(const Sample& sample);
+  [[nodiscard]] bool for_streams() const { return max_reach_ != kNoLimit; }
 
   const Patterns& patterns_;
   std::span<const Branch> branches_;
@@ -86,8 +96,9 @@ class RuleSet {
   // The longest reach that has a limit, and the bytes of those that have none.
   size_t bounded_reach_ = 0;
   ByteClass unbounded_reach_;
-  size_t max_gram_offset_ = 0;
-  std::array<std::unique_ptr<Program>, 2> rest_;
+  size_t max_candidate_offset_ = 0;
+  float candidate_rate_ = 0;
+  std::deque<Program> rest_;
   size_t rest_size_ = 0;
 };
 

@@ -110,6 +110,7 @@ bool Searcher::Find(size_t from, GroupSpans groups) { return Search<true>(from, 
 inline size_t Searcher::FillByScout(Scout& scout, size_t& from, std::span<Match> matches) {
   const Proof proof = scout.trail().proof;
   if (proof.of != Proof::Of::kSpan || matches.empty() || verifier_.wary()) return 0;
+  verifier_.Note(Path::kSieveDrains);
   const Tree& tree = program_.tree();
   size_t count = 0;
   scout.Drain(from, [&](size_t start, size_t end) {

@@ -57,7 +57,8 @@ Choice BestSieve(size_t count, size_t length) {
 
 float CostOf(const std::vector<ProbeSieve>& passes) {
   float cost = 0;
-  for (const ProbeSieve& pass : passes) cost += pass.cost();
+  // A candidate takes longer to follow among rules than for one pattern.
+  for (const ProbeSieve& pass : passes) cost += 2 * pass.cost() - pass.scan_cost();
   return cost;
 }
 
@@ -101,13 +102,18 @@ std::vector<ProbeSieve> ProbePasses(const FactorList& list, std::span<const uint
                                     const Sample& sample) {
   std::vector<ProbeSieve> one;
   if (factors.size() <= ProbeSieve::kMaxFactors) {
-    one.emplace_back(list, factors, sample);
-    if (factors.size() == 1 || CostOf(one) < 1.5 * kProbePassCost) return one;
+    one.emplace_back(list, factors, sample, true);
+    if (factors.size() == 1 || CostOf(one) < 1.5 * one[0].scan_cost()) return one;
   }
-  std::vector<ProbeSieve> halves = ProbePasses(list, factors.first(factors.size() / 2), sample);
-  std::ranges::copy(ProbePasses(list, factors.subspan(factors.size() / 2), sample),
-                    std::back_inserter(halves));
-  return !one.empty() && CostOf(one) <= CostOf(halves) ? one : halves;
+  // The shortest factors hold the others back, and so they part first.
+  const auto is_short = [&](uint32_t factor) {
+    return list.length(factor) <= 3 && list.length(factor) == list.length(factors[0]);
+  };
+  const auto shortest = static_cast<size_t>(std::ranges::count_if(factors, is_short));
+  const size_t cut = shortest > 0 && shortest < factors.size() ? shortest : factors.size() / 2;
+  std::vector<ProbeSieve> parts = ProbePasses(list, factors.first(cut), sample);
+  std::ranges::copy(ProbePasses(list, factors.subspan(cut), sample), std::back_inserter(parts));
+  return !one.empty() && CostOf(one) <= CostOf(parts) ? one : parts;
 }
 
 }  // namespace criba::detail

@@ -38,7 +38,7 @@ void StreamScanner::CallAwake(const RuleHits& hits) {
   }
   for (uint32_t i = 0; i < hits.rules().rest().size(); ++i) {
     const auto rule = static_cast<uint32_t>(hits.rules().size() + i);
-    if (hits.rest(i) != nullptr) calls_.push_back({rule, scanned_, kNoLimit, {}});
+    calls_.push_back({rule, scanned_, kNoLimit, {}});
   }
 }
 
@@ -69,7 +69,7 @@ void StreamScanner::Run(RuleHits& hits, std::span<const Call> calls, std::string
   const RuleSet& rules = hits.rules();
   const uint32_t rule = calls[0].rule;
   Searcher& searcher =
-      rule < rules.size() ? hits.member(rule).searcher : *hits.rest(rule - rules.size());
+      rule < rules.size() ? hits.member(rule).searcher : hits.rest(rule - rules.size());
   const bool utf8 = searcher.program().tree().units.encoding == Encoding::kUtf8;
   SetMatcher& matcher = searcher.verifier().set_matcher();
   size_t rested = 0;

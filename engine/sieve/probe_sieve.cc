@@ -10,7 +10,7 @@ namespace {
 using kernels::NibbleProbes;
 using kernels::RangeProbes;
 
-// Probes are chosen among this many of the factors' first bytes.
+// Probes are chosen among this many bytes of the factors.
 constexpr size_t kOffsets = 24;
 constexpr size_t kBuckets = 8;
 constexpr float kNever = std::numeric_limits<float>::max();
@@ -57,6 +57,24 @@ RangeProbes::Probe Covering(const ByteSet& set, const Sample& sample, float& rat
   return best;
 }
 
+// Where the rarest `width` bytes in a row of a factor start.
+uint8_t RarestShift(const FactorList& list, size_t factor, size_t width, const Sample& sample) {
+  std::array<float, FactorList::kMaxLength> rates{};
+  size_t best = 0;
+  float least = kNever;
+  for (size_t end = 1; end <= list.length(factor) && list.length(factor) > width; ++end) {
+    rates[end - 1] = sample.Rate(list.At(factor, end - 1));
+    if (end < width) continue;
+    // Only a few will be probed.
+    std::array<float, 4> rarest = {1, 1, 1, 1};
+    std::partial_sort_copy(&rates[end - width], rates.data() + end, rarest.begin(), rarest.end());
+    const float rate = rarest[0] * rarest[1] * rarest[2] * rarest[3];
+    if (rate < least) best = end - width;
+    least = std::min(least, rate);
+  }
+  return static_cast<uint8_t>(best);
+}
+
 // A sieve's kernel alone, for counting what passes it.
 struct Unrefined {
   size_t Scan(kernels::Scan& scan) const { return sieve.Scan(scan); }
@@ -98,7 +116,7 @@ class ProbeSieve::Tuner {
   };
 
   [[nodiscard]] ByteSet SetOf(size_t i, size_t offset) const {
-    return sieve_.list_->At(sieve_.factors_[i], offset);
+    return sieve_.list_->At(sieve_.factors_[i], sieve_.shifts_[i] + offset);
   }
 
   // Factors that start alike share a bucket, where they let through little else.
@@ -107,7 +125,8 @@ class ProbeSieve::Tuner {
     const size_t count = sieve_.count_;
     std::iota(order.begin(), order.begin() + count, 0);
     const auto key = [&](size_t i) {
-      return __builtin_bswap64(sieve_.list_->WordAt(sieve_.factors_[i], 0).value & 0x0F0F0F0F);
+      return __builtin_bswap64(sieve_.list_->WordAt(sieve_.factors_[i], sieve_.shifts_[i]).value &
+                               0x0F0F0F0F);
     };
     std::sort(order.begin(), order.begin() + count,
               [&](size_t a, size_t b) { return key(a) < key(b); });
@@ -307,10 +326,15 @@ class ProbeSieve::Tuner {
 };
 
 ProbeSieve::ProbeSieve(const FactorList& list, std::span<const uint32_t> factors,
-                       const Sample& sample)
+                       const Sample& sample, bool may_shift)
     : list_(&list), count_(factors.size()) {
   std::copy(factors.begin(), factors.end(), factors_.begin());
   for (const uint32_t factor : factors) min_length_ = std::min(min_length_, list.length(factor));
+  if (may_shift) {
+    min_length_ = std::min(min_length_, kOffsets);
+    for (size_t i = 0; i < count_; ++i)
+      shifts_[i] = RarestShift(list, factors[i], min_length_, sample);
+  }
   refines_exactly_ = count_ == 1 && min_length_ <= 16 && list.IsAllMasks(factors[0]);
   Tuner(*this, sample).Tune();
 }
@@ -318,8 +342,8 @@ ProbeSieve::ProbeSieve(const FactorList& list, std::span<const uint32_t> factors
 size_t ProbeSieve::Refine(std::string_view text, std::span<uint32_t> positions) const {
   if (count_ > 1) return KeepIf(positions, [&](size_t at) { return Possible(text, at) != 0; });
   const size_t last = min_length_ - std::min<size_t>(min_length_, 8);
-  const FactorList::Word head = list_->WordAt(factors_[0], 0);
-  const FactorList::Word tail = list_->WordAt(factors_[0], last);
+  const FactorList::Word head = list_->WordAt(factors_[0], shifts_[0]);
+  const FactorList::Word tail = list_->WordAt(factors_[0], shifts_[0] + last);
   return KeepIf(positions, [&](size_t at) {
     return text.size() - at >= min_length_ &&
            (((FactorList::LoadBytes(text, at) & head.mask) ^ head.value) |

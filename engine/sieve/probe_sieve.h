@@ -5,6 +5,7 @@
 // factors (Teddy). It takes whichever costs least on the sample.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <bit>
 #include <cstdint>
@@ -21,10 +22,13 @@ class ProbeSieve {
  public:
   static constexpr size_t kMaxFactors = 64;
 
-  // For the factors of `list` that `factors` names. Allocates nothing.
-  ProbeSieve(const FactorList& list, std::span<const uint32_t> factors, const Sample& sample);
+  // For the factors of `list` that `factors` names. Allocates nothing. As many bytes of each are
+  // probed as the shortest has: the first ones, or with `may_shift`, the rarest.
+  ProbeSieve(const FactorList& list, std::span<const uint32_t> factors, const Sample& sample,
+             bool may_shift = false);
 
-  // Candidates are where factors start.
+  // Candidates are where those bytes start, up to max_offset() bytes into a factor.
+  [[nodiscard]] size_t max_offset() const { return *std::ranges::max_element(shifts_); }
   size_t Scan(kernels::Scan& scan) const {
     return by_nibbles_ ? kernels::Active().scan_nibbles(nibbles_, scan)
                        : kernels::Active().scan_ranges(ranges_, scan);
@@ -38,15 +42,16 @@ class ProbeSieve {
                        : kernels::Active().any_ranges(ranges_, text);
   }
 
-  // Calls `found(factor, at)` for the factors that stand at a candidate, in the order given, until
-  // it returns true; and returns whether it did.
+  // Calls `found(factor, start)` for the factors that stand at a candidate, in the order given,
+  // until it returns true; and returns whether it did.
   template <class Found>
   [[gnu::always_inline]] bool Confirm(std::string_view text, size_t at, const Found& found) const {
     if (refines_exactly_) return found(factors_[0], at);
     uint64_t possible = count_ == 1 ? 1 : Possible(text, at);
     for (; possible != 0; possible &= possible - 1) {
       const uint32_t factor = factors_[std::countr_zero(possible)];
-      if (list_->Matches(factor, text, at) && found(factor, at)) return true;
+      const size_t start = at - shifts_[std::countr_zero(possible)];
+      if (list_->Matches(factor, text, start) && found(factor, start)) return true;
     }
     return false;
   }
@@ -89,6 +94,7 @@ class ProbeSieve {
   kernels::RangeProbes ranges_;
   kernels::NibbleProbes nibbles_;
   std::array<uint32_t, kMaxFactors> factors_{};
+  std::array<uint8_t, kMaxFactors> shifts_{};
   std::array<Filter, 4> filters_;
 };
 

@@ -1,5 +1,5 @@
 // The kernels against plain loops, at every short length, with a guard page on either side. The
-// sieves' kernels are tested through the sieves.
+// sieves' kernels are tested through the sieves, and the short circuit through the matchers.
 #include "kernels/kernels.h"
 
 #include <gtest/gtest.h>
@@ -67,6 +67,100 @@ TEST_P(Kernels, SkipFindsBothEndsOfEveryRun) {
       }
     }
   }
+}
+
+TEST_P(Kernels, FindByteFindsTheNearestOnEitherSide) {
+  Generator random(Seed(0));
+  GuardedPages pages;
+  for (size_t size = 0; size < 420; ++size) {
+    std::string original(size, 'x');
+    for (size_t i = 0; size > 0 && i < size % 4; ++i) original[random.Below(size)] = '\n';
+    for (const std::string_view text : pages.Place(original)) {
+      for (const size_t from : {size_t{0}, random.Below(size + 1), size}) {
+        ASSERT_EQ(Active().find_byte(text, from, '\n'), std::min(text.find('\n', from), size));
+        const size_t floor = random.OneIn(2) ? 0 : random.Below(from + 1);
+        ASSERT_EQ(Active().find_byte_back(text, floor, from, '\n'),
+                  std::max(floor, text.substr(0, from).rfind('\n') + 1));
+      }
+    }
+  }
+}
+
+TEST_P(Kernels, SeekStopsAtTheNearestSignpostOnEitherSide) {
+  Generator random(Seed(0));
+  GuardedPages pages;
+  const ByteClass members(~ByteSet::Of('!'));
+  for (size_t size = 0; size < 200; ++size) {
+    const auto near = static_cast<uint8_t>(random.Below(4));
+    const auto far = static_cast<uint8_t>(near + random.Below(5));
+    const kernels::Signpost signpost = {
+        {ByteClass(ByteSet::Of('a') | ByteSet::Of(0xD0)), ByteClass(ByteSet::Range('a', 'b'))},
+        {near, far}};
+    std::string original;
+    while (original.size() < size)
+      original += random.OneIn(90) ? '!' : "ab\xD0xxxxxxxxxxxx"[random.Below(15)];
+    const auto stands = [&](size_t at) {
+      return at + far < size && signpost.bytes[0].set.Contains(original[at + near]) &&
+             signpost.bytes[1].set.Contains(original[at + far]);
+    };
+    for (const std::string_view text : pages.Place(original)) {
+      for (const size_t from : {size_t{0}, random.Below(size + 1), size}) {
+        size_t end = from;
+        while (end + far < size && text[end] != '!' && !stands(end)) ++end;
+        ASSERT_EQ(Active().seek(signpost, members, text, from), end) << size << " " << from;
+        const size_t floor = random.OneIn(2) ? 0 : random.Below(from + 1);
+        size_t start = from;
+        while (start > floor && !stands(start - 1)) --start;
+        ASSERT_EQ(Active().seek_back(signpost, text, floor, from), start) << size << " " << from;
+      }
+    }
+  }
+}
+
+TEST_P(Kernels, SplitFindsFieldsAcrossItsWindows) {
+  Generator random(Seed(0));
+  GuardedPages pages;
+  const std::array classes = {ByteClass(~ByteSet::Of(';')), ByteClass(ByteSet::Range('a', 'b'))};
+  size_t most_passed = 0;
+  for (size_t round = 0; round < 1500; ++round) {
+    std::vector<kernels::Field> fields(8);
+    for (uint32_t i = 0; i < fields.size(); ++i) {
+      const bool separated = !random.OneIn(6);
+      fields[i] = {&classes[random.OneIn(3) ? 1 : 0],
+                   random.OneIn(8) ? 1U : 0U,
+                   random.OneIn(12) ? random.Below(70) : SIZE_MAX,
+                   2 * i,
+                   2 * i + 1,
+                   static_cast<uint8_t>(separated ? ';' : 0),
+                   static_cast<uint8_t>(separated ? 0xFF : 0x80)};
+    }
+    std::string original;
+    const size_t field_size = 2 + random.Below(60);
+    while (original.size() < round % 210)
+      original += random.OneIn(field_size) ? ';' : random.OneIn(150) ? '\xC3' : 'a';
+
+    const size_t from = random.OneIn(2) ? 0 : random.Below(original.size() + 1);
+    size_t wanted_at = from;
+    std::vector<size_t> wanted;
+    for (const kernels::Field& field : fields) {
+      size_t end = wanted_at;
+      while (end < original.size() && end - wanted_at < field.max &&
+             field.members->set.Contains(original[end]))
+        ++end;
+      if (end - wanted_at < field.min || (original[end] & field.mask) != field.separator) break;
+      wanted.insert(wanted.end(), {wanted_at, end});
+      wanted_at = end + (field.separator != 0 ? 1 : 0);
+    }
+    most_passed = std::max(most_passed, wanted.size() / 2);
+    for (const std::string_view text : pages.Place(original)) {
+      size_t at = from;
+      std::vector<size_t> got(2 * fields.size());
+      got.resize(2 * Active().split(fields, text, at, got.data()));
+      ASSERT_EQ(got, wanted) << round;
+      ASSERT_EQ(at, wanted_at) << round;
+    }
+  }
+  EXPECT_EQ(most_passed, 8);
 }
 
 TEST_P(Kernels, CountByteDoesNotOverflowItsLanes) {

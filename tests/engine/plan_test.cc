@@ -98,10 +98,73 @@ TEST_P(PlannedSearch, OnePatternAgreesOnTextsOfManyBlocks) {
     }
     paths |= trial.paths();
   }
-  ExpectTaken(paths, {Path::kSieveProves, Path::kSieveLeads, Path::kSieveRests, Path::kStreamsWalk,
-                      Path::kStreamsStart, Path::kStreamsLines, Path::kStreamsRefuse,
-                      Path::kBacktracker, Path::kBacktrackerGivesUp, Path::kSetDfa, Path::kSpanDfa,
-                      Path::kReverseDfa, Path::kScreenedDfa, Path::kPikeGroups});
+  ExpectTaken(paths,
+              {Path::kSieveProves, Path::kSieveDrains, Path::kSieveDrainsLines, Path::kSieveLeads,
+               Path::kSieveRests, Path::kStreamsWalk, Path::kStreamsStart, Path::kStreamsLines,
+               Path::kStreamsRefuse, Path::kBacktracker, Path::kBacktrackerGivesUp, Path::kSetDfa,
+               Path::kSpanDfa, Path::kReverseDfa, Path::kScreenedDfa, Path::kPikeGroups});
+}
+
+// The shortcuts are set up only after some text, so the first one here is long.
+TEST_P(PlannedSearch, OnePatternAgreesOnTextsAsShortAsLines) {
+  Paths paths;
+  for (uint64_t round = 0; round < 100; ++round) {
+    Generator random(Seed(round) + 40'000);
+    const Specimen specimen = random.OneIn(3) ? random.Record() : random.Pattern();
+    Trial trial({specimen.pattern}, random.RandomOptions(), {Engine::kAuto});
+    for (const size_t size : {1'500, 20, 63, 64, 125, 126, 127, 200, 253, 254, 255}) {
+      ASSERT_TRUE(trial.Agrees(random.Text({specimen}, size).substr(0, size), random)) << round;
+    }
+    for (const std::string& example : specimen.examples) {
+      ASSERT_TRUE(trial.Agrees(example, random)) << round;
+    }
+    paths |= trial.paths();
+  }
+  ExpectTaken(paths, {Path::kStreamsShort});
+}
+
+// Too much for one circuit of bit streams, so that lines are searched in several passes.
+TEST_P(PlannedSearch, SmallSetsOfUnlikePatternsAgree) {
+  Paths paths;
+  for (uint64_t round = 0; round < 5; ++round) {
+    Generator random(Seed(round) + 45'000);
+    std::vector<Specimen> specimens(round == 0 ? 30 : 6);
+    for (Specimen& specimen : specimens)
+      specimen = random.OneIn(3) ? random.Record() : random.Rule();
+    specimens.push_back({"[a-e][^\\n]{90}[0-9]{90}|[a-e]{5}", {"abcde"}});
+    std::vector<std::string> patterns = PatternsOf(specimens);
+    for (; round == 1 && patterns.size() > 1; patterns.pop_back())
+      patterns[0] += "|" + patterns.back();
+    Trial trial(patterns, random.RandomOptions(), {Engine::kAuto});
+    ASSERT_TRUE(trial.Agrees(random.Text(specimens, 17'000), random)) << round;
+    paths |= trial.paths();
+  }
+  ExpectTaken(paths, {Path::kRulesRestLines});
+}
+
+TEST_P(PlannedSearch, StringsWithOneLongPrefixAgree) {
+  Generator random(Seed(0));
+  std::vector<Specimen> specimens;
+  for (int i = 0; i < 300; ++i) {
+    const std::string word = "one-long-prefix" + std::to_string(100 + i);
+    specimens.push_back({word, {word}});
+  }
+  Trial trial(PatternsOf(specimens), {}, {Engine::kAuto});
+  ASSERT_TRUE(trial.Agrees(random.Text(specimens, 600), random));
+}
+
+TEST_P(PlannedSearch, SetsInWhichOnlySomePatternsNameCrAgree) {
+  for (uint64_t round = 0; round < 40; ++round) {
+    Generator random(Seed(round) + 47'000);
+    const std::vector<Specimen> specimens = {random.Pattern(), random.Pattern(), random.Pattern()};
+    std::vector<std::string> patterns = PatternsOf(specimens);
+    std::string& with_cr = patterns[random.Below(3)];
+    with_cr = "(?:" + with_cr + (random.OneIn(2) ? ").*\\r" : ")\\r?");
+    Trial trial(patterns, random.RandomOptions(), {Engine::kAuto});
+    ASSERT_TRUE(trial.Agrees(
+        random.Text(specimens, 60) + "\r\n" + random.Text(specimens, 60) + "\r\n", random))
+        << round;
+  }
 }
 
 TEST_P(PlannedSearch, RuleSetsAgree) {

@@ -30,7 +30,7 @@ class Factors {
     std::iota(numbers.begin(), numbers.end(), 0);
     const bool literal = random.OneIn(3);
     for (std::vector<ByteSet>& factor : sets_) {
-      for (size_t i = min_length + random.Below(random.OneIn(4) ? 20 : 3); i > 0; --i) {
+      for (size_t i = min_length + random.Below(random.OneIn(4) ? 30 : 3); i > 0; --i) {
         const uint8_t byte = Byte();
         factor.push_back(ByteSet::Of(byte));
         if (!literal && random.OneIn(3)) factor.back().Add(byte ^ 0x20);
@@ -110,13 +110,13 @@ TEST_P(Sieves, ProbesMissNothingAtAnyLength) {
     Factors factors(random, round % 2 == 0 ? 1 : 2 + random.Below(round % 8 == 1 ? 63 : 8),
                     1 + random.Below(8));
     const std::string sample = random.OneIn(4) ? factors.Text(Sample::kMinText) : "";
-    const ProbeSieve sieve(factors.list, factors.numbers, Sample(sample));
+    const ProbeSieve sieve(factors.list, factors.numbers, Sample(sample), round % 3 == 0);
     kinds.insert(sieve.Describe());
     for (size_t size = round % 11; size < 170; size += 11)
       factors.ExpectAllFound(sieve, factors.Text(size));
     if (round % 10 < 2) factors.ExpectAllFound(sieve, factors.Text(9'000 + round));
   }
-  EXPECT_GE(kinds.size(), 7) << ::testing::PrintToString(kinds);
+  EXPECT_GE(kinds.size(), 6) << ::testing::PrintToString(kinds);
 }
 
 TEST_P(Sieves, GramsMissNothingAtAnyLengthOrStride) {

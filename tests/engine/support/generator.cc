@@ -152,6 +152,31 @@ Specimen Generator::Rule() {
   return part.specimen;
 }
 
+Specimen Generator::Record() {
+  // Each class, and a member that is not always ASCII.
+  constexpr std::array<std::array<std::string_view, 2>, 6> kClasses = {
+      {{"[^;]", "a"}, {"[^; ]", "é"}, {"[0-9]", "1"}, {"\\w", "ж"}, {"\\S", "k"}, {".", "e"}}};
+  constexpr std::array<std::string_view, 7> kCounts = {"+", "+", "*", "{1,40}", "{2}", "+?", "*?"};
+  constexpr std::array<std::string_view, 7> kSeparators = {";", ";", ";", " ", " ", "", " ask="};
+  Specimen record = {OneIn(3) ? "^" : "", std::vector<std::string>(3)};
+  for (size_t i = 2 + Below(6); i > 0; --i) {
+    const auto [members, member] = Pick(kClasses);
+    const std::string_view count = Pick(kCounts);
+    const std::string_view separator = Pick(kSeparators);
+    const size_t groups = Below(5) / 2;
+    record.pattern += std::string(groups, '(') + std::string(members) + std::string(count) +
+                      std::string(groups, ')') + std::string(separator);
+    for (std::string& example : record.examples) {
+      for (size_t n = count == "{2}" ? 2 : 1 + Below(OneIn(4) ? 40 : 5); n > 0; --n) {
+        example += member.size() > 1 && !OneIn(20) ? "b" : member;
+      }
+      example += separator;
+    }
+  }
+  if (OneIn(3)) record.pattern += "$";
+  return record;
+}
+
 Options Generator::RandomOptions() {
   return {.ignore_case = OneIn(8),
           .match_invalid_utf8 = OneIn(2),

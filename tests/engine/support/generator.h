@@ -34,6 +34,8 @@ class Generator {
   Specimen Pattern();
   // A pattern around a word, as in a set of rules.
   Specimen Rule();
+  // Runs of classes, with separators and words between them, as for the fields of a log line.
+  Specimen Record();
   Options RandomOptions();
 
   // About `size` bytes, in stretches that have many of the specimens' examples or few.
