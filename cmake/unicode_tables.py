@@ -185,7 +185,7 @@ def set_tables(sets: dict[str, Sets]) -> str:
             own = [f"{{{first},{last}}}" for first, last in ranges(chars & SCALARS)]
             places[chars] = f"{len(all_ranges)},{len(own)}"
             all_ranges += own
-        rows.append(f'{{"{key}",{places[chars]}}}')
+        rows.append(f'{{{{"{key}"}},{places[chars]}}}')
     return table("CharRange", "AllRanges", all_ranges) + table("NamedSet", "NamedSets", rows)
 
 
