@@ -73,7 +73,8 @@ struct NibbleProbes {
     uint8_t low = 0;
     uint8_t high = 0;
   };
-  static constexpr std::array<Layout, 5> kLayouts = {{{3, 0}, {4, 0}, {6, 0}, {3, 2}, {4, 3}}};
+  static constexpr std::array<Layout, 6> kLayouts = {
+      {{2, 0}, {3, 0}, {4, 0}, {6, 0}, {3, 2}, {4, 3}}};
 
   std::array<NibbleTable, 8> buckets{};
   // For each probe of a low nibble, the same for the low seven bits. A target that can look these

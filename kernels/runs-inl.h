@@ -79,11 +79,31 @@ struct IsMember {
   const ByteClass& members;
 };
 
+struct IsOtherByte {
+  template <class D>
+  HWY_INLINE hn::Mask<D> operator()(D d, const uint8_t* p) const {
+    return hn::Not(hn::Eq(hn::LoadU(d, p), hn::Set(d, byte)));
+  }
+  bool operator()(const uint8_t* p) const { return *p != byte; }
+
+  uint8_t byte;
+};
+
+// Whether a class has just one byte, or all but one.
+HWY_INLINE bool IsOneByte(const ByteClass& members, bool inverted) {
+  return members.form == ByteClass::Form::kByte && members.has[0xFF] == inverted;
+}
+
+template <bool kPlainBytes>
 struct LacksSignpost {
   template <class D>
   HWY_INLINE hn::Mask<D> operator()(D d, const uint8_t* p) const {
-    return hn::Not(hn::And(IsMember{sign.bytes[0]}(d, p + sign.offsets[0]),
-                           IsMember{sign.bytes[1]}(d, p + sign.offsets[1])));
+    const auto has = [&](size_t i) HWY_ATTR {
+      const auto bytes = hn::LoadU(d, p + sign.offsets[i]);
+      return kPlainBytes ? hn::Eq(bytes, hn::Set(d, sign.bytes[i].low))
+                         : Members(d, sign.bytes[i].rows, bytes);
+    };
+    return hn::Not(hn::And(has(0), has(1)));
   }
   bool operator()(const uint8_t* p) const {
     return !sign.bytes[0].has[p[sign.offsets[0]]] || !sign.bytes[1].has[p[sign.offsets[1]]];
@@ -100,7 +120,7 @@ struct IsPlainMember {
   bool operator()(const uint8_t* p) const { return member(p) && plain(p); }
 
   IsMember member;
-  LacksSignpost plain;
+  LacksSignpost<false> plain;
 };
 
 // How many bits Failures() gives for each byte. NEON narrows a mask to nibbles in one instruction.
@@ -118,15 +138,29 @@ HWY_INLINE uint64_t Failures(D d, const Test& test, const uint8_t* p) {
 #endif
 }
 
+// Once a run has gone on for this many positions, it is tested so many at a time.
+constexpr size_t kLongRun = 256;
+
+template <class D, class Test>
+HWY_INLINE bool PassesLongRun(D d, const Test& test, const uint8_t* p) {
+  auto mask = test(d, p);
+#pragma GCC unroll 4
+  for (size_t i = hn::Lanes(d); i < kLongRun; i += hn::Lanes(d))
+    mask = hn::And(mask, test(d, p + i));
+  return hn::AllTrue(d, mask);
+}
+
 // For `size` positions of one vector or more. The last vector overlaps the one before it.
 template <class D, class Test>
 HWY_INLINE size_t PassVectors(D d, const Test& test, const uint8_t* p, size_t size, size_t from) {
   const size_t last = size - hn::Lanes(d);
-  while (from < size) {
+  for (const size_t long_from = from + kLongRun; from < size;) {
     const size_t at = std::min(from, last);
     const uint64_t bits = Failures(d, test, p + at) >> (from - at) * kBitsPerByte;
     if (bits != 0) return from + std::countr_zero(bits) / kBitsPerByte;
     from = at + hn::Lanes(d);
+    if (from != long_from) continue;
+    while (from + kLongRun <= size && PassesLongRun(d, test, p + from)) from += kLongRun;
   }
   return from;
 }
@@ -142,11 +176,14 @@ HWY_INLINE size_t Pass(const Test& test, const uint8_t* p, size_t size, size_t f
 template <class D, class Test>
 HWY_INLINE size_t PassVectorsBack(D d, const Test& test, const uint8_t* p, size_t floor,
                                   size_t from) {
-  while (from > floor) {
+  for (const size_t long_from = from - kLongRun; from > floor;) {
     const size_t at = from - std::min(from, hn::Lanes(d));
     const uint64_t bits = Failures(d, test, p + at) & LowBits((from - at) * kBitsPerByte);
     if (bits != 0) return std::max(floor, at + 1 + (63 - std::countl_zero(bits)) / kBitsPerByte);
     from = at;
+    if (from != long_from) continue;
+    while (from >= floor + kLongRun && PassesLongRun(d, test, p + from - kLongRun))
+      from -= kLongRun;
   }
   return floor;
 }
@@ -161,6 +198,8 @@ HWY_INLINE size_t PassBack(const Test& test, const uint8_t* p, size_t size, size
 }
 
 HWY_NOINLINE size_t Skip(const ByteClass& members, std::string_view text, size_t from) {
+  if (IsOneByte(members, true))
+    return Pass(IsOtherByte{members.low}, DataOf(text), text.size(), from);
   return Pass(IsMember{members}, DataOf(text), text.size(), from);
 }
 
@@ -180,5 +219,8 @@ size_t Seek(const Signpost& signpost, const ByteClass& members, std::string_view
 
 size_t SeekBack(const Signpost& signpost, std::string_view text, size_t floor, size_t from) {
   const size_t size = RoomFor(signpost, text);
-  return PassBack(LacksSignpost{signpost}, DataOf(text), size, floor, std::min(from, size));
+  from = std::min(from, size);
+  return IsOneByte(signpost.bytes[0], false) && IsOneByte(signpost.bytes[1], false)
+             ? PassBack(LacksSignpost<true>{signpost}, DataOf(text), size, floor, from)
+             : PassBack(LacksSignpost<false>{signpost}, DataOf(text), size, floor, from);
 }

@@ -10,6 +10,7 @@ struct RangeTest {
   static constexpr bool kCanHurry = true;
 
   [[nodiscard]] size_t overhang() const { return table.extent - 1; }
+  [[nodiscard]] size_t first_offset() const { return table.probes[0].offset; }
 
   template <class D>
   HWY_INLINE hn::Mask<D> operator()(D d, const uint8_t* p) const {
@@ -57,6 +58,7 @@ struct NibbleTest {
   static constexpr bool kCanHurry = true;
 
   [[nodiscard]] size_t overhang() const { return table.extent - 1; }
+  [[nodiscard]] size_t first_offset() const { return table.offsets[0]; }
 
   template <class D>
   HWY_INLINE hn::Mask<D> operator()(D d, const uint8_t* p) const {
@@ -210,17 +212,26 @@ HWY_INLINE uint32_t* AppendBits(uint64_t bits, size_t first, uint32_t* out) {
   return end;
 }
 
+// Of the first probe's loads. Where text comes from beyond the L2 cache, a scan with aligned ones
+// is a third faster.
+template <class Test>
+HWY_INLINE size_t Misalignment(const Test& test, const uint8_t* p) {
+  return (reinterpret_cast<uintptr_t>(p) + test.first_offset()) % 64;
+}
+
 // How many of `count` positions at `p` can be passed over, 256 at a time, with none that passes.
 // This takes no mask to bits, and a branch in place of that pays where candidates are far apart.
 template <class Test>
 HWY_INLINE size_t Hurry(const Test& test, const uint8_t* p, size_t count) {
   const Bytes d;
   size_t at = 0;
-  for (; at + 256 <= count; at += 256) {
+  size_t step = 256 - Misalignment(test, p);
+  for (; at + 256 <= count; at += std::exchange(step, 256)) {
+    PrefetchAhead(p + at);
     auto mask = test(d, p + at);
 #pragma GCC unroll 16
     for (size_t i = hn::Lanes(d); i < 256; i += hn::Lanes(d)) {
-      if (i % 64 == hn::Lanes(d) % 64) PrefetchAhead(p + at + i);
+      if (i % 64 == 0) PrefetchAhead(p + at + i);
       mask =
           Test::kInverted ? hn::And(mask, test(d, p + at + i)) : hn::Or(mask, test(d, p + at + i));
     }
@@ -246,13 +257,17 @@ HWY_INLINE size_t RunSieve(const Test test, Scan& scan, uint64_t eligible = ~uin
   alignas(64) std::array<uint64_t, Scan::kMaxStretch / 64> bits;
 
   for (bool barren = false; at < stop && at + 64 <= readable && out < enough;) {
+    size_t again = 0;  // The positions that are tested a second time, to align the loads.
     if constexpr (Test::kCanHurry) {
       if (barren) at += Hurry(test, text + at, std::min(stop, readable) - at - 1);
       if (at + 64 > readable) break;
+      again = Misalignment(test, text + at) <= at ? Misalignment(test, text + at) : 0;
+      at -= again;
     }
     const uint32_t* const before = out;
     const size_t words = std::min({scan.stretch, readable - at, stop - at + 63}) / 64;
     StoreWords(test, text + at, words, bits.data());
+    bits[0] = ((bits[0] ^ kFlip) & ~uint64_t{0} << again) ^ kFlip;
     const size_t padded = (words + kStreamAlignment - 1) & ~(kStreamAlignment - 1);
     if (words < padded) std::fill(&bits[words], bits.data() + padded, kFlip);
     for (uint64_t some = Summary(bits.data(), padded, kFlip); some != 0; some &= some - 1) {
@@ -340,8 +355,8 @@ HWY_INLINE auto KernelsFor(const RangeProbes& probes) {
 }
 
 HWY_INLINE auto KernelsFor(const NibbleProbes& probes) {
-  static_assert(NibbleProbes::kLayouts.size() == 5);
-  return kKernelsOf<NibbleTest, 0, 1, 2, 3, 4>[probes.layout][probes.ascii ? 1 : 0];
+  static_assert(NibbleProbes::kLayouts.size() == 6);
+  return kKernelsOf<NibbleTest, 0, 1, 2, 3, 4, 5>[probes.layout][probes.ascii ? 1 : 0];
 }
 
 size_t ScanRanges(const RangeProbes& probes, Scan& scan) {

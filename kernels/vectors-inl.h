@@ -19,7 +19,7 @@ HWY_INLINE const uint8_t* DataOf(std::string_view text) {
 
 // Asks for the text that a scan will soon come to. A prefetch reads nothing and cannot fault.
 HWY_INLINE void PrefetchAhead(const uint8_t* p) {
-  __builtin_prefetch(reinterpret_cast<const void*>(reinterpret_cast<uintptr_t>(p) + 768));
+  __builtin_prefetch(reinterpret_cast<const void*>(reinterpret_cast<uintptr_t>(p) + 1024));
 }
 
 // The lowest `count` bits, up to all 64.

@@ -26,6 +26,13 @@ constexpr Picos kShortClassCost = 5'000;
 
 Picos ForThisTarget(Picos cost) { return cost * kernels::Active().relative_time() / 10; }
 
+// The streams of a block should stay in the L1 cache. But with the widest vectors, a gate on half a
+// block takes less time than getting to it does.
+size_t BlockSizeFor(const StreamProgram& program) {
+  const bool whole = program.gates.size() <= 26 || kernels::Active().relative_time() < 10;
+  return whole ? StreamBlock::kMaxBytes : StreamBlock::kMaxBytes / 2 - 4;
+}
+
 bool IsSet(const uint64_t* stream, size_t bit) { return (stream[bit / 64] >> (bit % 64) & 1) != 0; }
 
 // There is such a bit.
@@ -44,6 +51,7 @@ StreamMatcher::StreamMatcher(StreamProgram program)
       values_(program_.gates.size()),
       zeros_(buffers_[StreamProgram::kZeros].words.data()),
       short_buffers_(program_.gates.size()),
+      block_size_(BlockSizeFor(program_)),
       work_cost_(kPicosPerGate + ForThisTarget(kPicosPerWork - kPicosPerGate)),
       cost_(work_cost_ * static_cast<Picos>(kLoadWork + program_.work() / 2)),
       short_cost_(kShortCallCost + kShortGateCost * std::ssize(program_.gates) +

@@ -20,10 +20,7 @@ class StreamMatcher {
  public:
   explicit StreamMatcher(StreamProgram program);
 
-  // The best size for a block: its streams should stay in the L1 cache.
-  [[nodiscard]] size_t block_size() const {
-    return program_.gates.size() <= 26 ? StreamBlock::kMaxBytes : StreamBlock::kMaxBytes / 2 - 4;
-  }
+  [[nodiscard]] size_t block_size() const { return block_size_; }
 
   // Runs on the block from `from` to `end`, where no match that starts before `settled` could go on
   // past `end`. Returns false if a loop goes round too often.
@@ -115,6 +112,7 @@ class StreamMatcher {
   bool at_text_end_ = false;
   size_t settled_ = 0;
   size_t work_ = 0;
+  size_t block_size_;
   Picos work_cost_;
   Picos cost_;
   Picos short_cost_;

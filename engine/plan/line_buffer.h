@@ -28,6 +28,12 @@ struct LineBuffer {
     return {text.data() + line.start, line.size() - (hides ? 1 : 0)};
   }
 
+  // Whether what a pattern sees of a line stops at `at`.
+  [[nodiscard]] bool EndsVisible(size_t at, bool names_cr) const {
+    if (at == text.size() || text[at] == terminator) return true;
+    return crlf && !names_cr && text[at] == '\r' && at + 1 < text.size() && text[at + 1] == '\n';
+  }
+
   std::string_view text;
   char terminator = '\n';
   bool crlf = false;  // Only with a line feed for a terminator.

@@ -30,6 +30,24 @@ std::string LineSearcher::Explain(const LineBuffer& sample) {
   return Shortcuts(searcher_.program(), ends_).Explain(sample.text);
 }
 
+bool LineSearcher::ProvesInLine(const Proof& proof, size_t start, size_t end) const {
+  const std::string_view text = buffer_.text;
+  const bool starts_line = start == 0 || text[start - 1] == buffer_.terminator;
+  const size_t first = starts_line ? start : 0;
+  const size_t last = buffer_.EndsVisible(end, names_cr_) ? end : text.size();
+  return proof.LooksHold(searcher_.program().tree().units, text.substr(first, last - first),
+                         start - first, end - first) &&
+         !buffer_.EndsVisible(end - 1, names_cr_) && buffer_.EndOf(start) >= end;
+}
+
+// Whether a hit of a factor that is all of a match is one of its line.
+[[gnu::always_inline]] inline bool LineSearcher::Proves(const Proof& proof, size_t start,
+                                                        size_t end) const {
+  return lines_matter_
+             ? ProvesInLine(proof, start, end)
+             : proof.LooksHold(searcher_.program().tree().units, buffer_.text, start, end);
+}
+
 // Whether a hit is part of a match of its line. If not, moves `resume` on to the next place where a
 // factor of interest could stand.
 bool LineSearcher::FollowHit(Scout& scout, size_t at, size_t& resume) {
@@ -51,12 +69,11 @@ bool LineSearcher::FollowHit(Scout& scout, size_t at, size_t& resume) {
                                                              bool with_start) {
   const Proof& proof = scout.trail().proof;
   const Picos rival_cost = shortcuts_->RivalCost(buffer_.text.size() - from);
-  const bool proves_alone = proof.of != Proof::Of::kNothing && !lines_matter_;
+  const bool proves_alone = proof.of != Proof::Of::kNothing && ends_.terminator < 0x80;
   line_ = {};
   for (size_t resume = from;;) {
     const Scout::Lead lead = scout.Next(resume, rival_cost, [&](size_t start, size_t end) {
-      return !proves_alone ||
-             proof.LooksHold(searcher_.program().tree().units, buffer_.text, start, end);
+      return !proves_alone || Proves(proof, start, end);
     });
     if (lead.kind == Scout::Lead::Kind::kResting) {
       from = buffer_.StartOf(from, lead.at);
@@ -112,14 +129,13 @@ template <class Take>
 [[gnu::always_inline]] inline void LineSearcher::Drain(size_t& from, bool with_start,
                                                        const Take& take) {
   Scout* scout = shortcuts_->scout();
-  if (scout == nullptr || lines_matter_ || shortcuts_->Loaded(from) != nullptr) return;
+  if (scout == nullptr || ends_.terminator >= 0x80 || shortcuts_->Loaded(from) != nullptr) return;
   const Proof proof = scout->trail().proof;
   if (proof.of == Proof::Of::kNothing) return;
   searcher_.verifier().Note(Path::kSieveDrainsLines);
-  const Units units = searcher_.program().tree().units;
   const LineBuffer buffer = buffer_;
   scout->Drain(from, [&](size_t start, size_t end) {
-    if (!proof.LooksHold(units, buffer.text, start, end)) return true;
+    if (!Proves(proof, start, end)) return true;
     const Span line = {with_start ? buffer.StartOf(from, start) : start, buffer.EndOf(end)};
     from = line.end + 1;
     return take(line);

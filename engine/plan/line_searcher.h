@@ -47,6 +47,8 @@ class LineSearcher {
   // as that returns true.
   template <class Take>
   void Drain(size_t& from, bool with_start, const Take& take);
+  [[nodiscard]] bool Proves(const Proof& proof, size_t start, size_t end) const;
+  [[nodiscard]] bool ProvesInLine(const Proof& proof, size_t start, size_t end) const;
   bool FollowHit(Scout& scout, size_t at, size_t& resume);
   Span TestLine(size_t& from);
 

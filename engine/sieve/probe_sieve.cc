@@ -100,7 +100,7 @@ class ProbeSieve::Tuner {
     Distribute();
     TryRanges(false);
     TryRanges(true);
-    if (sieve_.cost_ > kLoopCost + 3 * pace_ * kLowNibbleCost) TryNibbles();
+    if (sieve_.cost_ > kLoopCost + 2 * pace_ * kLowNibbleCost) TryNibbles();
     sieve_.by_nibbles_ = best_by_nibbles_;
     sieve_.ranges_ = best_ranges_;
     sieve_.nibbles_ = best_nibbles_;

@@ -1,7 +1,7 @@
 // The sieve for one factor or a few: it compares some of their rarest bytes, at their offsets.
 //
 // Either one to four bytes are each compared with a range, which suits one factor or several alike;
-// or three to seven nibbles are looked up by shuffles that give a bit for each of eight buckets of
+// or two to seven nibbles are looked up by shuffles that give a bit for each of eight buckets of
 // factors (Teddy). It takes whichever costs least on the sample.
 #pragma once
 

@@ -69,6 +69,21 @@ TEST_P(Kernels, SkipFindsBothEndsOfEveryRun) {
   }
 }
 
+TEST_P(Kernels, SkipCrossesLongRuns) {
+  GuardedPages pages;
+  const ByteClass members(ByteSet::Of('a'));
+  for (size_t run = 250; run < 1100; run += run % 256 < 3 || run % 256 > 250 ? 1 : 31) {
+    for (const std::string& edge : {std::string(), std::string(300, 'b')}) {
+      for (const std::string_view text : pages.Place(edge + std::string(run, 'a') + edge)) {
+        ASSERT_EQ(Active().skip(members, text, edge.size()), edge.size() + run);
+        ASSERT_EQ(Active().skip_back(members, text, 0, edge.size() + run), edge.size());
+        ASSERT_EQ(Active().skip_back(members, text, edge.size() + 9, edge.size() + run),
+                  edge.size() + 9);
+      }
+    }
+  }
+}
+
 TEST_P(Kernels, FindByteFindsTheNearestOnEitherSide) {
   Generator random(Seed(0));
   GuardedPages pages;
