@@ -11,6 +11,7 @@ criba's. docs/cluster.md has the details.
 import getopt
 import importlib
 import itertools
+import logging
 import os
 import signal
 import subprocess
@@ -105,6 +106,8 @@ class Cluster:
             distributed = importlib.import_module("distributed")
         except ImportError:
             raise Refusal("Dask is missing; install python3-distributed") from None
+        # Dask and asyncio log the connections that closing cuts short. What matters is raised.
+        logging.disable(logging.ERROR)
         self.client = distributed.Client(address)
 
     def run(self, commands: Iterable[tuple[int, list[str]]]) -> Iterator[tuple[int, Outcome]]:
