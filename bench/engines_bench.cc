@@ -1,5 +1,4 @@
-// criba beside its peers: counting the lines that match, and getting from patterns to a first
-// answer.
+// criba beside its peers: counting the lines that match, and going from patterns to a first answer.
 #include "bench/peers.h"
 #include "bench/register.h"
 #include "bench/texts.h"
@@ -37,6 +36,9 @@ void RegisterEngines() {
       {"address", {R"([0-9]{1,3}(?:\.[0-9]{1,3}){3})"}},
       {"uuid", {"[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12}"}},
       {"no-literal", {"(?:[A-Z][a-z]+){4}"}},
+      {"unlike-patterns",
+       {"Failed.*root", R"(\b[0-9a-f]{32}\b)", "[a-q][^u-z\\n]{23}x", R"((?:/[\w.-]+){6})",
+        "session closed for user", R"(\b[0-9]{3}-[0-9]{4}\b)"}},
       {"300-rules", MakeRules(300)},
   };
   for (const auto& [name, patterns] : cases) RegisterCase("engines", name, patterns, Logs);

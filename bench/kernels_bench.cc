@@ -44,8 +44,9 @@ void AddForBlocks(const std::string& name,
                   const std::function<size_t(std::string_view, Blocks&)>& kernel) {
   Add(name, [kernel, blocks = std::make_shared<Blocks>()](std::string_view text) {
     size_t sum = 0;
-    for (size_t at = 0; at + kBlock <= text.size(); at += kBlock)
+    for (size_t at = 0; at + kBlock <= text.size(); at += kBlock) {
       sum += kernel(text.substr(at, kBlock), *blocks);
+    }
     return sum;
   });
 }
@@ -60,13 +61,50 @@ size_t Sift(size_t (*kernel)(const Table&, kernels::Scan&), const Table& table,
   return count;
 }
 
+// `kernel` runs once for each line of the text.
+template <class Kernel>
+void AddForLines(const std::string& name, const Kernel& kernel) {
+  Add(name, [kernel](std::string_view text) {
+    size_t sum = 0;
+    for (size_t at = 0, end = 0; at < text.size(); at = end + 1) {
+      end = Active().find_byte(text, at, '\n');
+      sum += kernel(text.substr(at, end - at));
+    }
+    return sum;
+  });
+}
+
+void RegisterLines() {
+  AddForLines("find-lines", [](std::string_view) { return 1; });
+  static const ByteClass word(~ByteSet::Of(' '));
+  const kernels::Field field = {.members = &word, .max = SIZE_MAX, .separator = ' ', .mask = 0xFF};
+  AddForLines("split-lines", [fields = std::vector(5, field)](std::string_view line) {
+    size_t at = 0;
+    size_t slot = 0;
+    return Active().split(fields, line, at, &slot);
+  });
+  using Kind = kernels::Gate::Kind;
+  static constexpr auto kGates = std::to_array<kernels::Gate>({{},
+                                                               {Kind::kClass},
+                                                               {Kind::kShiftAndOr, 1, 1, 1},
+                                                               {Kind::kShiftAndOr, 2, 2, 2},
+                                                               {Kind::kFill, 0, 3, 1}});
+  AddForLines("short-circuit-lines", [](std::string_view line) {
+    alignas(64) std::array<uint8_t, 256> bytes{};
+    std::array<kernels::ShortCircuit::Stream, kGates.size()> streams{};
+    Active().mirror(line.substr(0, bytes.size()), -1, bytes.data());
+    Active().run_circuit({kGates, 1, &word, streams.data()}, bytes.data(), 4);
+    return streams.back()[0] & 1;
+  });
+}
+
 void RegisterSieves() {
   for (const bool exact : {true, false}) {
     const kernels::RangeProbes probes = {{{{0, 0, 'Q', 'Q'}, {5, 0, 'Z', 'Z'}}}, 2, 6, exact};
     Add(exact ? "2-byte-probes" : "2-range-probes",
         [=](std::string_view text) { return Sift(Active().scan_ranges, probes, text); });
   }
-  for (const uint8_t layout : {1, 4}) {
+  for (const uint8_t layout : {2, 5}) {
     const kernels::NibbleProbes probes = {
         .offsets = {0, 1, 2, 3, 0, 1, 2}, .ascii = true, .layout = layout, .extent = 4};
     const auto [low, high] = kernels::NibbleProbes::kLayouts[layout];
@@ -91,6 +129,12 @@ void RegisterKernels() {
   Add("skip", [=](std::string_view text) { return Active().skip(ascii, text, 0); });
   Add("skip-back",
       [=](std::string_view text) { return Active().skip_back(ascii, text, 0, text.size()); });
+  const kernels::Signpost signpost = {{ByteClass(ByteSet::Of('Q')), ByteClass(ByteSet::Of(1))},
+                                      {0, 3}};
+  Add("seek", [=](std::string_view text) { return Active().seek(signpost, ascii, text, 0); });
+  Add("seek-back",
+      [=](std::string_view text) { return Active().seek_back(signpost, text, 0, text.size()); });
+  RegisterLines();
   RegisterSieves();
 
   AddForBlocks("mirror", [](std::string_view block, Blocks& in) {

@@ -58,8 +58,9 @@ void RegisterStream(const std::string& name, const Patterns& patterns) {
     const auto run = [piece](const Regex& regex) {
       Stream stream(regex);
       size_t events = 0;
-      for (size_t at = 0; at < kSize; at += piece)
+      for (size_t at = 0; at < kSize; at += piece) {
         events += stream.Feed(Logs().substr(at, std::min(piece, kSize - at))).size();
+      }
       return events + stream.Finish().size();
     };
     Register(

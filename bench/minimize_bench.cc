@@ -16,8 +16,9 @@ Definition Random(State states) {
   const State core = states / 4;
   Definition dfa;
   dfa.state_count = states;
-  for (Symbol symbol = 0; symbol < kSymbols; ++symbol)
+  for (Symbol symbol = 0; symbol < kSymbols; ++symbol) {
     dfa.symbols.push_back("s" + std::to_string(symbol));
+  }
   std::mt19937 copies(1);
   for (State base = 0; base < states; base += core) {
     std::mt19937 same(2);
@@ -35,8 +36,9 @@ Definition Random(State states) {
 // One cycle that accepts along the Fibonacci word, which is Hopcroft's worst case.
 Definition Ring(State states) {
   std::string word = "01";
-  for (std::string shorter = "0"; word.size() < states;)
+  for (std::string shorter = "0"; word.size() < states;) {
     shorter = std::exchange(word, word + shorter);
+  }
   Definition dfa;
   dfa.symbols = {"a"};
   dfa.state_count = states;
@@ -67,8 +69,9 @@ Definition Tree(State states) {
     }
     const auto arcs = 1 + random() % 3;
     for (const Symbol symbol : {0, 1}) {
-      if ((arcs >> symbol & 1) != 0)
+      if ((arcs >> symbol & 1) != 0) {
         dfa.transitions.push_back({state, symbol, static_cast<State>(dfa.state_count++)});
+      }
     }
   }
   return dfa;

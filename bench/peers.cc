@@ -63,8 +63,9 @@ LineCounter Re2(const Patterns& patterns) {
   return [re2](std::string_view all) {
     return CountByFinding(all, [&](std::string_view text, size_t from) {
       re2::StringPiece match;
-      if (!re2->Match({text.data(), text.size()}, from, text.size(), RE2::UNANCHORED, &match, 1))
+      if (!re2->Match({text.data(), text.size()}, from, text.size(), RE2::UNANCHORED, &match, 1)) {
         return Span{};
+      }
       const auto start = static_cast<size_t>(match.data() - text.data());
       return Span{start, start + match.size()};
     });
@@ -81,8 +82,9 @@ LineCounter Pcre2(const Patterns& patterns) {
       pcre2_compile(reinterpret_cast<PCRE2_SPTR>(pattern.data()), pattern.size(), PCRE2_MULTILINE,
                     &error, &offset, nullptr),
       pcre2_code_free);
-  if (code == nullptr || pcre2_jit_compile(code.get(), PCRE2_JIT_COMPLETE) != 0)
+  if (code == nullptr || pcre2_jit_compile(code.get(), PCRE2_JIT_COMPLETE) != 0) {
     throw std::runtime_error("PCRE2 refuses the patterns");
+  }
   const std::shared_ptr<pcre2_match_data> data(pcre2_match_data_create(1, nullptr),
                                                pcre2_match_data_free);
   return [code, data](std::string_view all) {
@@ -132,8 +134,9 @@ LineCounter Hyperscan(const Patterns& patterns) {
       size_t next_line = 0;
     };
     const auto scan = [&](std::string_view text) {
-      if (text.size() > UINT32_MAX)
+      if (text.size() > UINT32_MAX) {
         throw std::runtime_error("Hyperscan takes at most 4 GiB at once");
+      }
       Tally tally = {text};
       const auto on_match = [](unsigned, unsigned long long, unsigned long long end, unsigned,
                                void* context) {

@@ -32,8 +32,9 @@ void Register(const std::string& name, std::function<Work()> prepare, bool must_
         return state.SkipWithError(("its count differs: " + std::to_string(count)).c_str());
       }
       while (state.KeepRunning()) benchmark::DoNotOptimize(work.run());
-      if (work.bytes > 0)
+      if (work.bytes > 0) {
         state.SetBytesProcessed(state.iterations() * static_cast<int64_t>(work.bytes));
+      }
       state.SetLabel(std::to_string(count));
     } catch (const std::exception& error) {
       state.SkipWithError(error.what());

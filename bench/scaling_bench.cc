@@ -97,6 +97,16 @@ void RegisterScaling() {
                  text = Repeated("key=value ", size)] { return lines.Count(text); },
                 size};
   });
+  // Only the second pattern sees the CR, and each reads to the end of the line before it wins.
+  RegisterTenfold("patterns-by-turns", 20'000, [](size_t size) {
+    return Work{[lines = LineMatcher(*Regex::CompileSet({"a.*!|ab", "b.*\\r| .*!| "})),
+                 text = Repeated("ab ", size / 3 * 3) + "\r\n"] {
+                  std::vector<Match> matches;
+                  lines.FindAll(text, matches);
+                  return matches.size();
+                },
+                size};
+  });
   RegisterCompiling("compile-strings", 10'000, MakeIndicators, {.syntax = Syntax::kFixed});
   RegisterCompiling("compile-strings-any-case", 1'000, MakeIndicators,
                     {.syntax = Syntax::kFixed, .ignore_case = true});

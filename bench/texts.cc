@@ -37,8 +37,9 @@ class Writer {
       if (c == '#' || c == '%') {
         out += "0123456789abcdef"[Below(c == '#' ? 10 : 16)];
       } else if (c == '@') {
-        for (size_t i = 4 + Below(6); i > 0; --i)
+        for (size_t i = 4 + Below(6); i > 0; --i) {
           out += i % 2 == 0 ? "aeiou"[Below(5)] : "bcdfghklmnprstvw"[Below(16)];
+        }
       } else if (c == '~') {
         for (int i = 0; i < 4; ++i) out += std::to_string(1 + Below(254)) + (i < 3 ? "." : "");
       } else {

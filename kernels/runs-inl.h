@@ -145,8 +145,9 @@ template <class D, class Test>
 HWY_INLINE bool PassesLongRun(D d, const Test& test, const uint8_t* p) {
   auto mask = test(d, p);
 #pragma GCC unroll 4
-  for (size_t i = hn::Lanes(d); i < kLongRun; i += hn::Lanes(d))
+  for (size_t i = hn::Lanes(d); i < kLongRun; i += hn::Lanes(d)) {
     mask = hn::And(mask, test(d, p + i));
+  }
   return hn::AllTrue(d, mask);
 }
 
@@ -182,8 +183,9 @@ HWY_INLINE size_t PassVectorsBack(D d, const Test& test, const uint8_t* p, size_
     if (bits != 0) return std::max(floor, at + 1 + (63 - std::countl_zero(bits)) / kBitsPerByte);
     from = at;
     if (from != long_from) continue;
-    while (from >= floor + kLongRun && PassesLongRun(d, test, p + from - kLongRun))
+    while (from >= floor + kLongRun && PassesLongRun(d, test, p + from - kLongRun)) {
       from -= kLongRun;
+    }
   }
   return floor;
 }
@@ -198,8 +200,9 @@ HWY_INLINE size_t PassBack(const Test& test, const uint8_t* p, size_t size, size
 }
 
 HWY_NOINLINE size_t Skip(const ByteClass& members, std::string_view text, size_t from) {
-  if (IsOneByte(members, true))
+  if (IsOneByte(members, true)) {
     return Pass(IsOtherByte{members.low}, DataOf(text), text.size(), from);
+  }
   return Pass(IsMember{members}, DataOf(text), text.size(), from);
 }
 

@@ -129,9 +129,10 @@ struct GramTest {
 #pragma GCC unroll 4
         for (size_t phase = 0; phase < 4; phase += kStride, count += hn::Lanes(d32)) {
           auto hash = half(p + at + phase, table.mask, GramFilter::kFirstFactor);
-          if (kLong)
+          if (kLong) {
             hash = hn::Add(hash,
                            half(p + at + phase + 4, table.mask >> 32, GramFilter::kSecondFactor));
+          }
           hn::Store(hn::ShiftRightSame(hash, table.shift - 10), d32, &keys[count]);
           hn::Store(hn::ShiftRightSame(hash, table.shift), d32, &fetched[count]);
         }

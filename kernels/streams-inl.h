@@ -31,8 +31,9 @@ unsigned MirrorSeeking(D d, std::string_view text, int special, uint8_t* out) {
     const auto copy = [&](size_t at) HWY_ATTR {
       const auto bytes = hn::LoadU(d, p + at);
       all = hn::Or(all, bytes);
-      if (kSeek)
+      if (kSeek) {
         specials = hn::Or(specials, hn::Eq(bytes, hn::Set(d, static_cast<uint8_t>(special))));
+      }
       hn::StoreU(ReverseBytes(d, bytes), d, out + size - at - lanes);
     };
     // The text is read forwards, for the prefetcher, and all stores but the first are aligned
@@ -104,9 +105,10 @@ size_t Recode(std::string_view text, size_t from, int special, Recoding& recodin
           const auto i = static_cast<size_t>(std::countr_zero(starts));
           const unsigned of_two = (p[i] & 0x1FU) << 6 | (p[i + 1] & 0x3FU);
           unsigned scalar = p[i] ^ ((p[i] ^ of_two) & -static_cast<unsigned>(p[i] >> 7));
-          if (with_threes)
+          if (with_threes) {
             scalar ^= (scalar ^ (of_two << 6 | (p[i + 2] & 0x3FU))) &
                       -static_cast<unsigned>(threes >> i & 1);
+          }
           codes[count] = table[scalar];
           positions[count++] = static_cast<uint16_t>(from + i);
         }

@@ -7,6 +7,7 @@
 #include "engine/api/access.h"
 #include "engine/api/compiled.h"
 #include "engine/automata/boolean.h"
+#include "engine/syntax/escape.h"
 #include "engine/syntax/parse.h"
 #include "kernels/kernels.h"
 
@@ -145,6 +146,8 @@ std::string Regex::Explain(std::string_view sample) const {
 }
 
 Statistics Regex::statistics() const { return compiled_->statistics(); }
+
+std::string Escape(std::string_view text) { return detail::Escape(text); }
 
 std::string_view Version() { return CRIBA_VERSION; }
 

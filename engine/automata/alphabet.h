@@ -4,7 +4,7 @@
 // type serves both, and a named symbol is a set of one letter.
 #pragma once
 
-#include <criba/automaton.h>
+#include <criba/automaton_values.h>
 
 #include <optional>
 #include <span>

@@ -3,7 +3,7 @@
 // Inside this folder a failure is thrown as an fa::Error; the API turns it into a Result.
 #pragma once
 
-#include <criba/automaton.h>
+#include <criba/automaton_values.h>
 
 #include <algorithm>
 #include <cstddef>

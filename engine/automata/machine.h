@@ -4,7 +4,7 @@
 // arc 8, and numbered states have no names.
 #pragma once
 
-#include <criba/automaton.h>
+#include <criba/automaton_values.h>
 
 #include <cstdint>
 #include <memory>

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "engine/automata/spelling.h"
+#include "engine/syntax/escape.h"
 #include "engine/syntax/limits.h"
 
 namespace criba::detail::automata {

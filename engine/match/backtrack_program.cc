@@ -173,8 +173,9 @@ class BacktrackProgram::Builder {
     std::map<std::vector<Address>, Address> chains;
     for (size_t byte = 0; byte < viable.size(); ++byte) {
       const auto [chain, is_new] = chains.try_emplace(std::move(viable[byte]), all);
-      if (is_new && program_.code_.size() < 2 * kMaxInstructions)
+      if (is_new && program_.code_.size() < 2 * kMaxInstructions) {
         chain->second = Chain(chain->first);
+      }
       table[byte] = chain->second;
     }
     return Add({.code = Code::kSwitch,

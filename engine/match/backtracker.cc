@@ -283,8 +283,9 @@ class Backtracker::Attempt {
       for (size_t i = 0; i < run.min; ++i) least += SizeIfMember(*run.members, window_, least);
     }
     furthest_ = std::max(furthest_, at_);
-    if (!Viable(run.next) || window_.size() - at_ < run.signpost->offsets[1])
+    if (!Viable(run.next) || window_.size() - at_ < run.signpost->offsets[1]) {
       return GiveBack(run, least);
+    }
     return at_ == least || Push(least);
   }
 

@@ -17,8 +17,9 @@ constexpr size_t kMaxRowWords = size_t{1} << 19;
 // state, which only loops and graphs have, is taken to lead to one unless that state consumes.
 std::vector<bool> CanEnd(const Nfa& nfa) {
   std::vector<bool> can_end(nfa.size());
-  for (Nfa::StateId id = 0; id < nfa.size(); ++id)
+  for (Nfa::StateId id = 0; id < nfa.size(); ++id) {
     can_end[id] = nfa[id].kind != Kind::kUnit && nfa[id].kind != Kind::kClass;
+  }
   for (Nfa::StateId id = 0; id < nfa.size(); ++id) {
     const Nfa::State& state = nfa[id];
     if (!can_end[id] || state.kind == Kind::kMatch) continue;
@@ -110,8 +111,9 @@ void BitNfa::MakeJumpTables() {
       uint64_t targets = 0;
       if ((jumpers_[0] >> (shift + bit) & 1) != 0) {
         const Jump jump = jumps_[jump_of_[shift + bit]];
-        for (uint32_t i = 0; i < jump.count; ++i)
+        for (uint32_t i = 0; i < jump.count; ++i) {
           targets |= uint64_t{1} << targets_[jump.first + i];
+        }
       }
       for (unsigned lower = 0; lower < 1U << bit; ++lower) {
         table.targets[1U << bit | lower] = table.targets[lower] | targets;

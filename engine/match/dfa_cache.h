@@ -1,7 +1,7 @@
 // The states and transitions that a lazy DFA has built so far, under a budget.
 #pragma once
 
-#include <criba/regex.h>
+#include <criba/match.h>
 
 #include <bit>
 #include <cstddef>

@@ -158,6 +158,26 @@ DfaCache::State SpanDfa::Transition(State from, Symbol symbol) {
   return cache_.Connect(from, symbol, Pack(new_));
 }
 
+// For a search that starts some way after the last match.
+void SpanDfa::CarryDoomed(std::string_view text, size_t to) {
+  new_.header = {.last = alphabet_.as_before(alphabet_.Before(text, doomed_at_).symbol)};
+  new_.label = new_.from_origin = 0;
+  new_.doomed_ahead = false;
+  new_.doomed = doomed_;
+  new_.live.clear();
+  State state = cache_.Intern(Pack(new_)) & DfaCache::kOffset;
+  while (doomed_at_ < to) {
+    const Alphabet::Read read = alphabet_.At(text, doomed_at_);
+    const State next = cache_.table()[state + read.symbol];
+    state =
+        (next == DfaCache::kUnknown ? Transition(state, read.symbol) : next) & DfaCache::kOffset;
+    doomed_at_ += read.size;
+  }
+  Unpack(cache_.key(state), old_);
+  doomed_ = old_.doomed;
+  match_end_ = kNoLimit;
+}
+
 DfaCache::State SpanDfa::WithDoomed(State start, size_t from) {
   if (doomed_.empty() || (from != match_end_ && from != doomed_at_)) return start;
   Unpack(cache_.key(start), new_);
@@ -184,6 +204,7 @@ bool SpanDfa::Find(const Query& query, bool heed_doomed, Outcome& outcome) {
   size_t at = query.from;
   const Side behind =
       nfa_.looks() == 0 ? Side::kOther : alphabet_.as_before(alphabet_.Before(text, at).symbol);
+  if (heed_doomed && !doomed_.empty() && at > doomed_at_) CarryDoomed(text, at);
   State state = cache_.Start(behind, query.anchored);
   if (heed_doomed) state = WithDoomed(state, at);
   const State* table = cache_.table();
@@ -200,8 +221,9 @@ bool SpanDfa::Find(const Query& query, bool heed_doomed, Outcome& outcome) {
     if (match == 0) return;
     found = outcome.Found((match & kFromOrigin) != 0 ? origin : Span::kUnset, match_end,
                           cache_.header(match).count);
-    if (heed_doomed)
+    if (heed_doomed) {
       RememberDoomed(match, match_end, match_end + alphabet_.At(text, match_end).size);
+    }
     match = 0;
   };
 
@@ -263,8 +285,9 @@ size_t SpanDfa::FindPlain(Query& query, std::span<Match> matches) {
       state = next & DfaCache::kOffset;
     }
     if ((next & DfaCache::kDead) == 0 || (match & kFromOrigin) == 0 ||
-        at - match_end > kMaxPlainOverrun)
+        at - match_end > kMaxPlainOverrun) {
       break;
+    }
     matches[count++] = {origin, match_end, cache_.header(match).count};
     origin = match_end;
   }

@@ -52,6 +52,7 @@ class SpanDfa {
     std::vector<Nfa::StateId> live;  // With `longest`, kLaterStart separates those of one start.
   };
 
+  void CarryDoomed(std::string_view text, size_t to);
   State WithDoomed(State start, size_t from);
   State Transition(State from, Symbol symbol);
   bool Extend(Nfa::StateId thread, std::vector<Nfa::StateId>& out);

@@ -232,8 +232,9 @@ size_t StreamMatcher::CountLines() const {
   const Step* step = steps + program_.first_step;
   for (;;) {
     if (!groups.empty()) {
-      for (const Step::Save save : step->saves)
+      for (const Step::Save save : step->saves) {
         SetSlot(groups, save.slot, block_.PositionOf(marker - save.offset));
+      }
     }
     marker -= step->skip;
     if (step->kind == Step::Kind::kMatch) return step->argument;

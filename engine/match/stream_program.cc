@@ -121,8 +121,9 @@ class Compiler {
     if (!with_walk_) return rest;
     std::vector<Step::Save>& saves = Before(rest.step).saves;
     // A later copy of the same group overwrites this one.
-    if (std::ranges::find(saves, slot, &Step::Save::slot) == saves.end())
+    if (std::ranges::find(saves, slot, &Step::Save::slot) == saves.end()) {
       saves.push_back({slot, 0});
+    }
     return rest;
   }
 

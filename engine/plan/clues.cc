@@ -42,8 +42,9 @@ float MarginalCost(const Clue& clue) {
   constexpr std::array kCostByLength = {0.1F,   0.1F,   0.1F,   0.05F,  0.004F, 0.002F,
                                         0.002F, 0.001F, 0.001F, 0.001F, 0.001F, 0.0005F};
   float cost = clue.hit_rate * clue.hit_cost;
-  for (const Factor& factor : clue.factors)
+  for (const Factor& factor : clue.factors) {
     cost += kCostByLength[GramSieve::UsableLength(factor, kCostByLength.size() - 1)];
+  }
   return cost;
 }
 
@@ -93,9 +94,10 @@ class ClueFinder {
 
   std::optional<Clue> Best(NodeId root, size_t max_reach = kNoLimit) {
     std::vector<Clue> clues = Find(root);
-    if (max_reach != kNoLimit)
+    if (max_reach != kNoLimit) {
       std::erase_if(clues,
                     [&](const Clue& clue) { return Total(ToTest(clue.before)).max > max_reach; });
+    }
     if (clues.empty()) return std::nullopt;
     return std::move(
         *std::ranges::min_element(clues, {}, aim_ == Aim::kRule ? MarginalCost : OwnCost));
@@ -184,8 +186,9 @@ class ClueFinder {
       const Item& item = place.items[i];
       const bool at_an_end = !started || place.rests[i].max == 0;
       if (expr_.op(item.node) == Op::kLook && item.repeat.min > 0 && at_an_end) {
-        if (started && aim_ == Aim::kLines && (item.shape.looks & kEndLooks) != 0)
+        if (started && aim_ == Aim::kLines && (item.shape.looks & kEndLooks) != 0) {
           AddLineEnd(spelling, clue, clues);
+        }
         (started ? clue.proof.looks_after : clue.proof.looks_before) |= item.shape.looks;
         continue;
       }

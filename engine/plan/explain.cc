@@ -35,8 +35,9 @@ std::string ShowFactors(const FactorList& factors) {
     for (size_t i = 0; i < factors.length(factor); ++i) shown += ShowSet(factors.At(factor, i));
     shown += '"';
   }
-  if (factors.size() > kFactorsShown)
+  if (factors.size() > kFactorsShown) {
     shown += " and " + to_string(factors.size() - kFactorsShown) + " more";
+  }
   return shown;
 }
 

@@ -27,8 +27,9 @@ Finder::Finder(const Plan& plan) : plan_(plan) {
 }
 
 void Finder::MakeCore() {
-  if (&plan_.core() != &plan_.whole())
+  if (&plan_.core() != &plan_.whole()) {
     own_core_ = std::make_unique<Searcher>(plan_.core(), workspace_);
+  }
   core_ = own_core_ != nullptr ? own_core_.get() : &whole();
 }
 
@@ -36,8 +37,9 @@ Searcher& Finder::searcher_of(size_t pattern) {
   if (plan_.pattern_count() == 1) return whole();
   if (searchers_.empty()) searchers_.resize(plan_.pattern_count());
   std::unique_ptr<Searcher>& searcher = searchers_[pattern];
-  if (searcher == nullptr)
+  if (searcher == nullptr) {
     searcher = std::make_unique<Searcher>(plan_.program_of(pattern), workspace_);
+  }
   return *searcher;
 }
 
@@ -90,8 +92,9 @@ std::optional<size_t> Finder::Cover(const Input& any_input, std::vector<Span>* g
     return std::nullopt;
   }
   const bool single = plan_.pattern_count() == 1;
-  if (!whole().Cover(input.text, input.window, single ? SizedFor(0, groups) : GroupSpans()))
+  if (!whole().Cover(input.text, input.window, single ? SizedFor(0, groups) : GroupSpans())) {
     return std::nullopt;
+  }
   const Outcome& outcome = whole().outcome();
   if (!single && groups != nullptr) {
     FindGroups(input.text, {outcome.start, outcome.end, outcome.label}, *groups);

@@ -39,8 +39,9 @@ class Finder {
   // beginning a search does, and most lines of most texts do not match.
   bool Rejects(const Input& input) {
     const size_t size = input.window.end - input.window.start;
-    if (size > kMaxScreened || input.window.end > input.text.size() || screen_ == nullptr)
+    if (size > kMaxScreened || input.window.end > input.text.size() || screen_ == nullptr) {
       return false;
+    }
     return screen_->Rejects({input.text.data() + input.window.start, size});
   }
 
@@ -76,8 +77,9 @@ class Finder {
   Searcher& searcher_of(size_t pattern);
   Rules& rules(std::string_view text);
   RuleHits& stream_hits() {
-    if (stream_hits_ == nullptr)
+    if (stream_hits_ == nullptr) {
       stream_hits_ = std::make_unique<RuleHits>(plan_.stream_rules(), workspace_);
+    }
     return *stream_hits_;
   }
   // Turns rules, in no order, into their patterns, in order.

@@ -23,8 +23,9 @@ Finder::Rules* LineFinder::RulesFor(const LineBuffer& buffer) {
 }
 
 LineSearcher& LineFinder::whole() {
-  if (!whole_)
+  if (!whole_) {
     whole_.emplace(finder_.core(), plan_.pattern_count() > 0 && plan_.pattern(0).names_cr);
+  }
   return *whole_;
 }
 

@@ -1,7 +1,7 @@
 // One thread's searches of buffers of lines with one Plan: what a LineMatcher can be asked.
 #pragma once
 
-#include <criba/lines.h>
+#include <criba/match.h>
 
 #include <cstddef>
 #include <optional>

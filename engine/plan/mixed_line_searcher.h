@@ -1,11 +1,15 @@
 // Finds the matches in a line that ends with a CRLF, for a set in which only some patterns name CR.
 //
-// Those see more of the line than the others, so each pattern is searched on its own.
+// Those see more of the line than the others, so each pattern is searched on its own. A backward
+// pass first marks where its matches start, and it is then searched only from a start that wins:
+// finding a long match again each time that a short one overlaps it would take quadratic time.
 #pragma once
 
 #include <criba/match.h>
 
 #include <cstddef>
+#include <optional>
+#include <string_view>
 #include <vector>
 
 #include "engine/plan/finder.h"
@@ -21,21 +25,22 @@ class MixedLineSearcher {
   void FindAll(const LineBuffer& buffer, Span line, std::vector<Match>& matches);
 
  private:
-  // A pattern that matches the line, and the next of its matches that is known.
+  // A pattern that matches the line.
   struct Runner {
     Searcher* searcher = nullptr;
-    std::string_view text;
-    Match next;
+    size_t pattern = 0;
+    size_t first_mark = 0;  // Of its marks in starts_, one for each position that it sees.
+    size_t positions = 0;
+    size_t next_start = 0;
   };
 
-  static void Advance(Runner& runner, size_t from);
-  [[nodiscard]] bool Beats(const Match& a, const Match& b) const;
-  // Null if none has a match from `from` on.
-  Runner* Leader(size_t from);
+  void Enter(size_t pattern, std::string_view text);
+  std::optional<Match> Next(size_t from);
 
   Finder& finder_;
   std::vector<size_t> matching_;
   std::vector<Runner> runners_;
+  std::vector<bool> starts_;
 };
 
 }  // namespace criba::detail

@@ -70,8 +70,9 @@ Span RuleLineSearcher::Next(size_t from, std::vector<size_t>* rules) {
   const Span of_hits = NextByHits(from, rules != nullptr ? of_rest.end : of_rest.start, rules);
   const Span line = of_hits.set() ? of_hits : of_rest;
   for (size_t i = 0; i < rest_.size() && rules != nullptr && line.set() && line == of_rest; ++i) {
-    if (rest_[i].next == line)
+    if (rest_[i].next == line) {
       searcher_.NoteRest(i, buffer_.Visible(line, rest_[i].names_cr), *rules);
+    }
   }
   return line;
 }

@@ -39,8 +39,9 @@ void RuleSearcher::Wait(const Waiting& match) {
 void RuleSearcher::Verify(uint32_t rule, size_t first, size_t last) {
   RuleHits::Member& member = hits_.member(rule);
   const Outcome& outcome = member.searcher.outcome();
-  if (hits_.Verify<true>(input_, member, first, last))
+  if (hits_.Verify<true>(input_, member, first, last)) {
     Wait({outcome.start, outcome.end, last, rule});
+  }
   furthest_ = std::max({furthest_, outcome.examined, scanned_});
   overspent_ |= TooMuch(member.bytes_read, furthest_ - input_.window.start);
 }

@@ -21,8 +21,9 @@ size_t CountCandidates(const std::vector<Sieve>& sieves, const Sample& sample) {
   Candidates candidates;
   for (const Sieve& sieve : sieves) {
     for (const std::string_view slice : sample.slices()) {
-      for (candidates.Begin(slice); candidates.Refill(sieve, 0);)
+      for (candidates.Begin(slice); candidates.Refill(sieve, 0);) {
         count += candidates.TakeRest().size();
+      }
     }
   }
   return count;
@@ -67,8 +68,9 @@ RuleSet::RuleSet(const Patterns& patterns, std::span<const Branch> rules, const 
     }
   }
   unbounded_reach_ = ByteClass(unbounded);
-  for (size_t i = 0; i < factors_.size(); ++i)
+  for (size_t i = 0; i < factors_.size(); ++i) {
     max_factor_length_ = std::max(max_factor_length_, factors_.length(i));
+  }
   MakeSieves(sample);
 }
 
@@ -127,8 +129,9 @@ void RuleSet::MakeRest(std::span<const uint32_t> rules) {
 void RuleSet::MakeSieves(const Sample& sample) {
   for (const Tier& tier : SortIntoTiers(factors_)) {
     if (tier.gram == 0) {
-      for (const ProbeSieve& sieve : ProbePasses(factors_, tier.factors, sample))
+      for (const ProbeSieve& sieve : ProbePasses(factors_, tier.factors, sample)) {
         probe_sieves_.push_back(sieve);
+      }
     } else {
       std::vector<uint32_t> crowded;
       gram_sieves_.emplace_back(factors_, tier.factors, tier.gram, tier.stride, sample,

@@ -32,8 +32,9 @@ void Searcher::Begin(const Input& input, size_t last_start) {
 
 bool Searcher::Cover(std::string_view text, Span window, GroupSpans groups) {
   if (window.size() < shape_.min || window.size() > shape_.max) return false;
-  if (utf8_ && !(IsCharBoundary(text, window.start) && IsCharBoundary(text, window.end)))
+  if (utf8_ && !(IsCharBoundary(text, window.start) && IsCharBoundary(text, window.end))) {
     return false;
+  }
   return verifier_.Cover(text, window.start, window.end, groups, outcome_);
 }
 

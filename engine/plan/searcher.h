@@ -60,8 +60,9 @@ class Searcher {
     if (from > last_start) return outcome_.NoneBefore(from);
     query_.from = from;
     query_.last_start = last_start;
-    if (kSpan ? verifier_.Find(query_, groups, outcome_) : verifier_.Test(query_, outcome_))
+    if (kSpan ? verifier_.Find(query_, groups, outcome_) : verifier_.Test(query_, outcome_)) {
       return true;
+    }
     return query_.anchored && outcome_.NoneBefore(query_.end + 1);
   }
 

@@ -93,8 +93,9 @@ bool Shortcuts::LoadShort(std::string_view text, size_t from, size_t end) {
       (scout_ != nullptr ? std::min(by_matcher, kScoutCallCost) : by_matcher)) {
     return false;
   }
-  if (program_.tree().units.encoding == Encoding::kUtf8 && !IsCharBoundary(text, from))
+  if (program_.tree().units.encoding == Encoding::kUtf8 && !IsCharBoundary(text, from)) {
     return false;
+  }
   return Settle(streams_->Load(text, from, end, end + 1), from);
 }
 

@@ -50,8 +50,9 @@ std::vector<Branch> SplitIntoRules(Expr& expr, const Options& options) {
     const size_t before = rules.size();
     if (options.engine == Engine::kAuto) {
       for (const NodeId one :
-           SplitAlternatives(expr, root, expr.patterns.size() == 1 ? 2 : kMinRules))
+           SplitAlternatives(expr, root, expr.patterns.size() == 1 ? 2 : kMinRules)) {
         rules.push_back({one, pattern});
+      }
     }
     if (rules.size() == before) rules.push_back({root, pattern});
   }

@@ -90,9 +90,10 @@ std::vector<Tier> SortIntoTiers(const FactorList& factors) {
       tier.factors.insert(tier.factors.end(), by_length[i].begin(), by_length[i].end());
     }
     // The shortest factor of a pass limits its probes, so those of like length go together.
-    if (tier.gram == 0)
+    if (tier.gram == 0) {
       std::ranges::stable_sort(tier.factors, {},
                                [&](uint32_t factor) { return factors.length(factor); });
+    }
     if (!tier.factors.empty()) tiers.push_back(std::move(tier));
   }
   return tiers;

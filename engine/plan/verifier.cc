@@ -142,8 +142,9 @@ bool Verifier::Find(Query& query, GroupSpans groups, Outcome& outcome) {
     const Verdict verdict = TryBacktracking(query, groups, outcome);
     if (verdict != Verdict::kGaveUp) return verdict == Verdict::kFound;
   }
-  if (!automatic_ && program_.engine() != Engine::kLazyDfa)
+  if (!automatic_ && program_.engine() != Engine::kLazyDfa) {
     return FindAsForced(query, groups, outcome);
+  }
   if (!FindByDfa(query, outcome)) return false;
   if (groups.size() == 1) groups[0] = {outcome.start, outcome.end};
   if (Outcome same; groups.size() > 1) Cover(query.text, outcome.start, outcome.end, groups, same);
@@ -161,8 +162,9 @@ bool Verifier::Cover(std::string_view text, size_t start, size_t end, GroupSpans
     if (verdict != Verdict::kGaveUp) return verdict == Verdict::kFound;
   }
   if (with_groups) Note(Path::kPikeGroups);
-  if (with_groups || program_.engine() == Engine::kReference)
+  if (with_groups || program_.engine() == Engine::kReference) {
     return FindByPikeVm(query, groups, outcome);
+  }
 
   SetMatcher& matcher = set_matcher();
   matcher.Start(text, start, end, true);

@@ -49,7 +49,7 @@ class Verifier {
   bool Cover(std::string_view text, size_t start, size_t end, GroupSpans groups, Outcome& outcome);
 
   // Whether the series has read so much text twice that it could be going quadratic. From then on,
-  // each query must start where the last match ended, or one unit later, and have no `last_start`.
+  // each query must start where the last match ended or later, and have no `last_start`.
   [[nodiscard]] bool wary() const { return wary_; }
 
   // What all queries so far have cost, beyond a constant for each.
@@ -60,7 +60,6 @@ class Verifier {
 
   void Note(Path path) { workspace_.paths.Note(path); }
 
-  // Not for Engine::kReference.
   SetMatcher& set_matcher(Direction direction = Direction::kForward);
 
  private:

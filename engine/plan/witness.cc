@@ -22,8 +22,9 @@ std::optional<WitnessPlan> FindWitness(std::span<const Item> items, size_t known
       const float strange = sample.Rate(~(on_the_way | shape.first));
       // A run of bytes that ends less often than this may well outlast the search.
       const float rate = (wanted + 0.02F) / (wanted + strange + 0.02F);
-      if (rate < (best ? best->pass_rate / 2 : kMaxPassRate))
+      if (rate < (best ? best->pass_rate / 2 : kMaxPassRate)) {
         best = {offset, on_the_way & ~shape.first, shape.first, rate};
+      }
     }
     offset += shape.min;
     if (varied == 0 && shape.min == shape.max) continue;

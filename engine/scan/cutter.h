@@ -3,7 +3,7 @@
 // will search them.
 #pragma once
 
-#include <criba/scan.h>
+#include <criba/chunks.h>
 
 #include <memory>
 #include <optional>

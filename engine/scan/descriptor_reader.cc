@@ -1,5 +1,5 @@
 // Reading a descriptor in order, as a pipe has to be read.
-#include <criba/scan.h>
+#include <criba/chunks.h>
 #include <fcntl.h>
 #include <poll.h>
 #include <unistd.h>

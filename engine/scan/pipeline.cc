@@ -13,6 +13,7 @@
 #include <vector>
 
 #include "engine/scan/thread_policy.h"
+#include "kernels/kernels.h"
 
 namespace criba {
 namespace detail {
@@ -214,9 +215,11 @@ class Scan {
     slot.chunk.text = cut.text.substr(begin, LineStartFrom(cut, options_.end) - begin);
     slot.chunk.offset = cut.offset + begin;
     if (CountsSkippedLines()) {
-      slot.lines_skipped = CountLineEnds(cut.text.substr(0, begin), rules_.terminator);
+      slot.lines_skipped =
+          kernels::Active().count_byte(cut.text.substr(0, begin), rules_.terminator);
     }
-    if (options_.number_lines) slot.lines = CountLineEnds(slot.chunk.text, rules_.terminator);
+    if (options_.number_lines)
+      slot.lines = kernels::Active().count_byte(slot.chunk.text, rules_.terminator);
   }
 
   [[nodiscard]] bool CountsSkippedLines() const {

@@ -7,7 +7,7 @@
 // nothing blocks on the input while there are results to deliver or a stage may yet ask to stop.
 #pragma once
 
-#include <criba/scan.h>
+#include <criba/chunks.h>
 
 #include "engine/scan/cutter.h"
 

@@ -6,7 +6,7 @@
 // belong to the thread, not to the stream, so that open streams are small.
 #pragma once
 
-#include <criba/stream.h>
+#include <criba/match.h>
 
 #include <cstdint>
 #include <span>

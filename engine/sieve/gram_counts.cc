@@ -36,8 +36,9 @@ std::optional<float> GramCounts::Rate(std::span<const kernels::ByteSet> factor) 
     plain = one_letter ? plain + 1 : 0;
     bytes = bytes >> 8 | uint64_t{set.min()} << 56;
     for (const size_t length : kLengths) {
-      if (plain >= length)
+      if (plain >= length) {
         least = std::min<size_t>(least, counts_[IndexOf(bytes >> (64 - 8 * length), length)]);
+      }
     }
   }
   if (least == SIZE_MAX) return std::nullopt;

@@ -155,8 +155,9 @@ class ProbeSieve::Tuner {
       const size_t slices = guessed_rate > 0.02F ? 8 : sample_.slices().size();
       Candidates candidates;
       for (const std::string_view slice : sample_.slices().first(slices)) {
-        for (candidates.Begin(slice); candidates.Refill(Unrefined{sieve_}, 0);)
+        for (candidates.Begin(slice); candidates.Refill(Unrefined{sieve_}, 0);) {
           count += candidates.passed();
+        }
       }
       const size_t bytes = slices * sample_.slices()[0].size();
       rate = 0.75F * static_cast<float>(count) / static_cast<float>(bytes) + 0.25F * guessed_rate;
@@ -332,8 +333,9 @@ ProbeSieve::ProbeSieve(const FactorList& list, std::span<const uint32_t> factors
   for (const uint32_t factor : factors) min_length_ = std::min(min_length_, list.length(factor));
   if (may_shift) {
     min_length_ = std::min(min_length_, kOffsets);
-    for (size_t i = 0; i < count_; ++i)
+    for (size_t i = 0; i < count_; ++i) {
       shifts_[i] = RarestShift(list, factors[i], min_length_, sample);
+    }
   }
   refines_exactly_ = count_ == 1 && min_length_ <= 16 && list.IsAllMasks(factors[0]);
   Tuner(*this, sample).Tune();

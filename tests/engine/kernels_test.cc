@@ -112,8 +112,9 @@ TEST_P(Kernels, SeekStopsAtTheNearestSignpostOnEitherSide) {
         {ByteClass(ByteSet::Of('a') | ByteSet::Of(0xD0)), ByteClass(ByteSet::Range('a', 'b'))},
         {near, far}};
     std::string original;
-    while (original.size() < size)
+    while (original.size() < size) {
       original += random.OneIn(90) ? '!' : "ab\xD0xxxxxxxxxxxx"[random.Below(15)];
+    }
     const auto stands = [&](size_t at) {
       return at + far < size && signpost.bytes[0].set.Contains(original[at + near]) &&
              signpost.bytes[1].set.Contains(original[at + far]);
@@ -151,8 +152,9 @@ TEST_P(Kernels, SplitFindsFieldsAcrossItsWindows) {
     }
     std::string original;
     const size_t field_size = 2 + random.Below(60);
-    while (original.size() < round % 210)
+    while (original.size() < round % 210) {
       original += random.OneIn(field_size) ? ';' : random.OneIn(150) ? '\xC3' : 'a';
+    }
 
     const size_t from = random.OneIn(2) ? 0 : random.Below(original.size() + 1);
     size_t wanted_at = from;
@@ -160,8 +162,9 @@ TEST_P(Kernels, SplitFindsFieldsAcrossItsWindows) {
     for (const kernels::Field& field : fields) {
       size_t end = wanted_at;
       while (end < original.size() && end - wanted_at < field.max &&
-             field.members->set.Contains(original[end]))
+             field.members->set.Contains(original[end])) {
         ++end;
+      }
       if (end - wanted_at < field.min || (original[end] & field.mask) != field.separator) break;
       wanted.insert(wanted.end(), {wanted_at, end});
       wanted_at = end + (field.separator != 0 ? 1 : 0);

@@ -35,8 +35,9 @@ class Matchers {
     if (!StreamProgram::Suits(tree, std::nullopt)) return;
     const Alphabet* alphabet =
         tree.units.encoding == Encoding::kUtf8 ? &program_.alphabet() : nullptr;
-    if (auto streams = StreamProgram::Compile(tree, alphabet, std::nullopt))
+    if (auto streams = StreamProgram::Compile(tree, alphabet, std::nullopt)) {
       streams_.emplace(*streams);
+    }
   }
 
   // The name of the first matcher that is wrong about `text`, or null.
@@ -58,8 +59,9 @@ class Matchers {
   bool SetsAgree(SetMatcher& matcher) const {
     matcher.Start(query_.text, 0, query_.end, false);
     while (matcher.NextEnd()) {
-      if (!found_ || matcher.end() >= reference_.end)
+      if (!found_ || matcher.end() >= reference_.end) {
         return found_ && matcher.end() == reference_.end;
+      }
     }
     return !found_;
   }
@@ -90,8 +92,9 @@ class Matchers {
 
   bool StreamsAgree() {
     if (!streams_ || query_.end > StreamBlock::kMaxBytes ||
-        !streams_->Load(query_.text, 0, query_.end, query_.end + 1))
+        !streams_->Load(query_.text, 0, query_.end, query_.end + 1)) {
       return true;
+    }
     const size_t start = streams_->NextStart(0);
     if (start == kNoLimit) return !found_;
     Outcome outcome;

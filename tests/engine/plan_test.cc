@@ -90,8 +90,9 @@ TEST_P(PlannedSearch, OnePatternAgreesOnTextsOfManyBlocks) {
   for (uint64_t round = 0; round < 150; ++round) {
     Generator random(Seed(round) + 10'000);
     std::vector<Specimen> specimens(random.OneIn(8) ? 2 + random.Below(3) : 1);
-    for (Specimen& specimen : specimens)
+    for (Specimen& specimen : specimens) {
       specimen = random.OneIn(4) ? random.Rule() : random.Pattern();
+    }
     Trial trial(PatternsOf(specimens), random.RandomOptions(), {Engine::kAuto});
     for (const size_t size : {random.OneIn(4) ? 18'000 : 6'000, 700}) {
       ASSERT_TRUE(trial.Agrees(random.Text(specimens, size), random)) << round;
@@ -129,12 +130,14 @@ TEST_P(PlannedSearch, SmallSetsOfUnlikePatternsAgree) {
   for (uint64_t round = 0; round < 5; ++round) {
     Generator random(Seed(round) + 45'000);
     std::vector<Specimen> specimens(round == 0 ? 30 : 6);
-    for (Specimen& specimen : specimens)
+    for (Specimen& specimen : specimens) {
       specimen = random.OneIn(3) ? random.Record() : random.Rule();
+    }
     specimens.push_back({"[a-e][^\\n]{90}[0-9]{90}|[a-e]{5}", {"abcde"}});
     std::vector<std::string> patterns = PatternsOf(specimens);
-    for (; round == 1 && patterns.size() > 1; patterns.pop_back())
+    for (; round == 1 && patterns.size() > 1; patterns.pop_back()) {
       patterns[0] += "|" + patterns.back();
+    }
     Trial trial(patterns, random.RandomOptions(), {Engine::kAuto});
     ASSERT_TRUE(trial.Agrees(random.Text(specimens, 17'000), random)) << round;
     paths |= trial.paths();
@@ -174,8 +177,9 @@ TEST_P(PlannedSearch, RuleSetsAgree) {
     // The largest sets keep their rules apart even when some have no factor.
     const bool large = round % 8 == 0;
     std::vector<Specimen> specimens(large ? 420 : 17 + random.Below(50));
-    for (Specimen& specimen : specimens)
+    for (Specimen& specimen : specimens) {
       specimen = large && random.OneIn(100) ? random.Pattern() : random.Rule();
+    }
     std::vector<std::string> patterns = PatternsOf(specimens);
     if (random.OneIn(4)) {
       std::string joined = random.OneIn(2) ? "a?(" : "\\b(";
@@ -209,6 +213,23 @@ TEST_P(PlannedSearch, IterationThatWouldBeQuadraticAgrees) {
   ExpectTaken(paths, {Path::kDoomedThreads});
 }
 
+// Each pattern wins by turns, after reading to the end of the line in vain.
+TEST_P(PlannedSearch, PatternsThatWouldBeQuadraticByTurnsAgree) {
+  Paths paths;
+  for (uint64_t round = 0; round < 20; ++round) {
+    Generator random(Seed(round) + 35'000);
+    const std::vector<Specimen> specimens = {random.Pattern(), random.Pattern()};
+    Trial trial({"a.*!|a|" + specimens[0].pattern, "b.*!\\r|b|" + specimens[1].pattern},
+                random.RandomOptions(), {Engine::kLazyDfa, Engine::kAuto});
+    std::string line;
+    while (line.size() < 200) line += "a b " + random.Text(specimens, 3);
+    std::erase(line, '\n');
+    ASSERT_TRUE(trial.Agrees(line + "\r\n", random)) << round;
+    paths |= trial.paths();
+  }
+  ExpectTaken(paths, {Path::kDoomedThreads});
+}
+
 TEST_P(PlannedSearch, RulesThatWouldBeQuadraticAgree) {
   std::vector<std::string> patterns = {"start", "start[a-z ]*stop", "[a-z ]*startle"};
   for (int i = 0; i < 20; ++i) patterns.push_back("filler" + std::to_string(i));
@@ -217,8 +238,9 @@ TEST_P(PlannedSearch, RulesThatWouldBeQuadraticAgree) {
   for (int i = 0; i < 300; ++i) text += "start ";
   Trial trial(patterns, {}, {Engine::kAuto});
   Generator random(Seed(0));
-  for (const char* tail : {"", "stop", "startle", "", "stop!"})
+  for (const char* tail : {"", "stop", "startle", "", "stop!"}) {
     ASSERT_TRUE(trial.Agrees(text + tail, random));
+  }
   ExpectTaken(trial.paths(), {Path::kRuleSearchedWhole, Path::kRulesGiveUp});
 }
 

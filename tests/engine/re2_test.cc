@@ -16,8 +16,9 @@ using Spans = std::vector<std::pair<size_t, size_t>>;
 
 // RE2 has no flag for Unicode: its \b is always ASCII's.
 std::string ForRe2(std::string pattern) {
-  for (size_t at = 0; (at = pattern.find("(?-u:", at)) != std::string::npos;)
+  for (size_t at = 0; (at = pattern.find("(?-u:", at)) != std::string::npos;) {
     pattern.erase(at + 2, 2);
+  }
   return pattern;
 }
 

@@ -35,8 +35,9 @@ class Factors {
         factor.push_back(ByteSet::Of(byte));
         if (!literal && random.OneIn(3)) factor.back().Add(byte ^ 0x20);
       }
-      if (!literal && random.OneIn(2))
+      if (!literal && random.OneIn(2)) {
         factor[random.Below(factor.size())] = ByteSet::Range('0', '9');
+      }
       list.Add(factor);
     }
   }
@@ -45,13 +46,15 @@ class Factors {
   std::string Text(size_t size) {
     const auto example = [&] {
       std::string bytes;
-      for (const ByteSet& set : sets_[random_.Below(sets_.size())])
+      for (const ByteSet& set : sets_[random_.Below(sets_.size())]) {
         bytes += static_cast<char>(random_.OneIn(2) ? set.min() : set.max());
+      }
       return bytes;
     };
     std::string text = example();
-    while (text.size() < size)
+    while (text.size() < size) {
       text += random_.OneIn(20) ? example() : std::string(1, static_cast<char>(Byte()));
+    }
     const std::string last = example();
     text.resize(size - std::min(size, last.size()));
     return (text + last).substr(0, size);
@@ -112,8 +115,9 @@ TEST_P(Sieves, ProbesMissNothingAtAnyLength) {
     const std::string sample = random.OneIn(4) ? factors.Text(Sample::kMinText) : "";
     const ProbeSieve sieve(factors.list, factors.numbers, Sample(sample), round % 3 == 0);
     kinds.insert(sieve.Describe());
-    for (size_t size = round % 11; size < 170; size += 11)
+    for (size_t size = round % 11; size < 170; size += 11) {
       factors.ExpectAllFound(sieve, factors.Text(size));
+    }
     if (round % 10 < 2) factors.ExpectAllFound(sieve, factors.Text(9'000 + round));
   }
   EXPECT_GE(kinds.size(), 6) << ::testing::PrintToString(kinds);
@@ -126,8 +130,9 @@ TEST_P(Sieves, GramsMissNothingAtAnyLengthOrStride) {
     const size_t stride = size_t{1} << round / 8;
     Factors factors(random, 1 + random.Below(60), gram + stride - 1);
     const GramSieve sieve(factors.list, factors.numbers, gram, stride, Sample({}));
-    for (size_t size = round % 5; size < 170; size += 5)
+    for (size_t size = round % 5; size < 170; size += 5) {
       factors.ExpectAllFound(sieve, factors.Text(size));
+    }
     factors.ExpectAllFound(sieve, factors.Text(2'000 + round));
   }
 }

@@ -8,13 +8,12 @@
 // A word is UTF-8 text. Where an alphabet has names, a word is its symbols with spaces between.
 #pragma once
 
+#include <criba/automaton_values.h>
 #include <criba/export.h>
 #include <criba/options.h>
 #include <criba/regex.h>
-#include <criba/result.h>
 
 #include <cstddef>
-#include <cstdint>
 #include <functional>
 #include <memory>
 #include <optional>
@@ -31,22 +30,6 @@ struct Access;
 
 namespace criba::fa {
 
-struct Error {
-  enum class Kind : uint8_t {
-    kInput,   // A file, a pattern or an argument is at fault.
-    kLimit,   // The work would pass Settings::max_states.
-    kMemory,  // Memory ran out.
-    kSystem,  // A file could not be read, or Graphviz could not be run.
-  };
-
-  Kind kind = Kind::kInput;
-  size_t line = 0;  // The line of the text at fault, from 1; or 0.
-  std::string message;
-};
-
-template <class T>
-using Result = criba::Result<T, Error>;
-
 // The Result of a yes-or-no question. It is no condition, since `if (Accepts(a, word))` would only
 // test that nothing failed: ask `failed()`, then read the value.
 template <class T>
@@ -56,31 +39,6 @@ class [[nodiscard]] Answer : public Result<T> {
 
   explicit operator bool() const = delete;
   [[nodiscard]] bool failed() const { return !Result<T>::operator bool(); }
-};
-
-struct Settings {
-  static constexpr size_t kDefaultMaxStates = 5'000'000;
-
-  // A construction stops at this many states, or when its arcs and subsets take 100 bytes for each
-  // (500 MB at least).
-  size_t max_states = kDefaultMaxStates;
-  size_t threads = 0;  // 0 is all cores. Small work starts none.
-  // Receives the working, a line at a time, for people to read. The wording may change.
-  std::function<void(std::string_view line)> trace = nullptr;
-  // Called often during long work, by one thread at a time, with a count and what it counts.
-  std::function<void(size_t count, std::string_view what)> progress = nullptr;
-};
-
-using State = uint32_t;   // From 0.
-using Symbol = uint32_t;  // From 0, or kEpsilon.
-
-inline constexpr Symbol kEpsilon = UINT32_MAX;
-
-struct Arc {
-  Symbol symbol;
-  State to;
-
-  friend bool operator==(const Arc&, const Arc&) = default;
 };
 
 class CRIBA_EXPORT Automaton {
@@ -119,21 +77,6 @@ class CRIBA_EXPORT Automaton {
 
 // ---- Making, reading and writing ----
 
-struct Definition {
-  struct Transition {
-    State from = 0;
-    Symbol symbol = 0;  // An index into `symbols`, or kEpsilon.
-    State to = 0;
-  };
-
-  std::vector<std::string> symbols = {};  // As a .fa file spells them. They may overlap.
-  size_t state_count = 1;
-  State start = 0;
-  std::vector<State> accepting = {};
-  std::vector<Transition> transitions = {};
-  std::vector<std::string> state_names = {};  // One for each state, all different; or none.
-};
-
 CRIBA_EXPORT Result<Automaton> Make(const Definition& definition, const Settings& = {});
 
 // The words that match `pattern` whole, by Thompson's construction. The alphabet is the characters
@@ -144,9 +87,6 @@ CRIBA_EXPORT Result<Automaton> FromPattern(std::string_view pattern, const Optio
 CRIBA_EXPORT Result<std::string> ToPattern(const Automaton& a, const Settings& = {});
 // A Regex that finds the automaton's words in a text, leftmost-longest. `syntax` is not used.
 CRIBA_EXPORT Result<Regex> Compile(const Automaton& a, const Options& options = {});
-
-// kTable, kDot and kSvg can only be written. kSvg runs Graphviz's `dot`.
-enum class Format : uint8_t { kFa, kCsv, kTsv, kAtt, kJflap, kTable, kDot, kSvg };
 
 // The format that a name ("csv") or the extension of a path ("a/b.csv") stands for.
 CRIBA_EXPORT std::optional<Format> FormatOf(std::string_view name_or_path);
@@ -207,13 +147,6 @@ CRIBA_EXPORT Result<std::vector<State>> EpsilonClosure(const Automaton& a,
 CRIBA_EXPORT Result<std::vector<State>> Move(const Automaton& a, std::span<const State> states,
                                              Symbol symbol);
 
-// The answer to a question about words: yes, or no with a shortest word that shows it.
-struct Verdict {
-  bool holds = true;
-  std::string witness;
-  bool in_first = true;  // Whether it is the first automaton that accepts the witness.
-};
-
 CRIBA_EXPORT Answer<Verdict> IsEmpty(const Automaton& a, const Settings& = {});
 CRIBA_EXPORT Answer<Verdict> IsSubset(const Automaton& a, const Automaton& b, const Settings& = {});
 CRIBA_EXPORT Answer<Verdict> AreEquivalent(const Automaton& a, const Automaton& b,
@@ -222,31 +155,12 @@ CRIBA_EXPORT Answer<Verdict> AreEquivalent(const Automaton& a, const Automaton& 
 CRIBA_EXPORT Answer<bool> AreIsomorphic(const Automaton& a, const Automaton& b,
                                         const Settings& = {});
 
-// The automaton accepts `prefix`, then `loop` any number of times, then `suffix`.
-struct Pumping {
-  std::string prefix;
-  std::string loop;  // Not empty.
-  std::string suffix;
-};
-
-struct Summary {
-  std::optional<Pumping> infinite;  // Nothing if the words are finitely many.
-  std::vector<State> dead;
-  std::vector<State> unreachable;
-};
-
 CRIBA_EXPORT Result<Summary> Summarize(const Automaton& a, const Settings& = {});
 // The first `count` words: the shorter first, then by code point.
 CRIBA_EXPORT Result<std::vector<std::string>> Words(const Automaton& a, size_t count,
                                                     const Settings& = {});
 
 // ---- Myhill–Nerode ----
-
-// A suffix that is accepted after just one of two words.
-struct Separation {
-  std::string suffix;
-  bool after_first = true;
-};
 
 // A shortest word of each class, the class of the words that lead nowhere included.
 CRIBA_EXPORT Result<std::vector<std::string>> Classes(const Automaton& a, const Settings& = {});
@@ -263,28 +177,6 @@ CRIBA_EXPORT Result<std::vector<std::string>> LowerBound(std::string_view sample
                                                          const Settings& = {});
 
 // ---- Rule files ----
-
-struct Finding {
-  enum class Kind : uint8_t {
-    kDuplicate,  // It matches the same lines as the earlier rule `by`.
-    kCovered,    // Rule `by` matches every line that it does, and more.
-    kNeverMatches,
-    kMatchesEverything,
-    kUndecided,  // It is too costly to check: against rule `by`, or at all if that is 0.
-    kInvalid,    // It could not be parsed.
-  };
-
-  Kind kind = Kind::kInvalid;
-  size_t rule = 0;  // Rules go by their lines, from 1.
-  size_t by = 0;
-  std::string message;  // Why a rule is invalid or undecided, or that it is an empty line.
-};
-
-struct LintOptions {
-  Options patterns = {};
-  // Whether blank lines and those that start with # are skipped. To grep -f they are rules.
-  bool skip_comments = false;
-};
 
 // Checks the text of a file of patterns, one a line, as they would be used to search lines.
 CRIBA_EXPORT Result<std::vector<Finding>> Lint(std::string_view rules,

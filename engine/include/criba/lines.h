@@ -20,14 +20,6 @@ struct LineFormat {
   bool crlf = true;
 };
 
-// A line, and one pattern of a set that matches it.
-struct LinePattern {
-  Span line;
-  size_t pattern = 0;
-
-  friend bool operator==(const LinePattern&, const LinePattern&) = default;
-};
-
 // The pattern sees each line, less its line end, as a whole text. A buffer's last line needs no
 // terminator, and there is no empty line after a final one. A line's Span stops before the
 // terminator, and so includes the CR of a CRLF. Like a Regex, this serves many threads at once.

@@ -60,4 +60,28 @@ struct CRIBA_EXPORT Match {
   friend bool operator==(const Match&, const Match&) = default;
 };
 
+// A line, and one pattern of a set that matches it.
+struct LinePattern {
+  Span line;
+  size_t pattern = 0;
+
+  friend bool operator==(const LinePattern&, const LinePattern&) = default;
+};
+
+// Some match of `pattern` ends `end` bytes into the stream.
+struct StreamEvent {
+  size_t pattern = 0;
+  uint64_t end = 0;
+
+  friend bool operator==(const StreamEvent&, const StreamEvent&) = default;
+};
+
+// What the searches of one Regex have cost so far, over all threads.
+struct Statistics {
+  size_t dfa_states = 0;         // States built.
+  size_t dfa_cache_bytes = 0;    // Memory that cached states take now.
+  size_t dfa_cache_clears = 0;   // Times that a full cache was emptied.
+  size_t bit_nfa_takeovers = 0;  // Times that the DFA thrashed and the bit NFA carried on.
+};
+
 }  // namespace criba

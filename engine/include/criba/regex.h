@@ -110,14 +110,6 @@ class CRIBA_EXPORT Matches {
   const T* last_ = nullptr;
 };
 
-// What the searches of one Regex have cost so far, over all threads.
-struct Statistics {
-  size_t dfa_states = 0;         // States built.
-  size_t dfa_cache_bytes = 0;    // Memory that cached states take now.
-  size_t dfa_cache_clears = 0;   // Times that a full cache was emptied.
-  size_t bit_nfa_takeovers = 0;  // Times that the DFA thrashed and the bit NFA carried on.
-};
-
 class CRIBA_EXPORT Regex {
  public:
   static Result<Regex> Compile(std::string_view pattern, const Options& options = {});

@@ -12,14 +12,6 @@
 
 namespace criba {
 
-// Some match of `pattern` ends `end` bytes into the stream.
-struct StreamEvent {
-  size_t pattern = 0;
-  uint64_t end = 0;
-
-  friend bool operator==(const StreamEvent&, const StreamEvent&) = default;
-};
-
 // Reports every pair of a pattern and an offset at which one of its matches ends, ordered by offset
 // and then by pattern. The events are the same however the text is cut into pieces, and the state
 // kept between pieces does not grow with the text. An event comes with the piece that completes the

@@ -131,8 +131,9 @@ Generator::Part Generator::Expression(int depth) {
   if (OneIn(5)) return Choice(depth - 1);
   if (OneIn(5)) return Repeat(Expression(depth - 1));
   Part part = Expression(depth - 1);
-  for (size_t more = Below(3); more > 0; --more)
+  for (size_t more = Below(3); more > 0; --more) {
     Append(part, Expression(static_cast<int>(Below(depth))));
+  }
   if (OneIn(3)) part.specimen.pattern = "(" + part.specimen.pattern + ")";
   return part;
 }

@@ -18,8 +18,9 @@ class GuardedPages {
   GuardedPages()
       : all_(static_cast<char*>(
             mmap(nullptr, 3 * kCapacity, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0))) {
-    if (all_ == MAP_FAILED || mprotect(all_ + kCapacity, kCapacity, PROT_READ | PROT_WRITE) != 0)
+    if (all_ == MAP_FAILED || mprotect(all_ + kCapacity, kCapacity, PROT_READ | PROT_WRITE) != 0) {
       throw std::bad_alloc();
+    }
   }
   GuardedPages(const GuardedPages&) = delete;
   GuardedPages& operator=(const GuardedPages&) = delete;

@@ -132,8 +132,9 @@ std::vector<Found> Oracle::FindAll(const std::vector<Input>& texts) {
     }
     if (best == nullptr) return all;
     const Span span = best->groups[0];
-    if (span.size() > 0 || all.empty() || all.back().groups[0].end != span.end)
+    if (span.size() > 0 || all.empty() || all.back().groups[0].end != span.end) {
       all.push_back(*best);
+    }
     from = span.end + (span.size() == 0 ? 1 : 0);
   }
 }

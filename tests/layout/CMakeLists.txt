@@ -1,0 +1,1 @@
+criba_script_test(layout includes_test.py)
