@@ -150,6 +150,8 @@ TEST(WarmSearch, AllocatesNothing) {
   for (const Call call : {CountGroups, FindEndOfUser, CountPatterns}) {
     const Handle regex = Fresh();
     const int64_t expected = call(regex.get());
+    // Sieves and bit streams are set up once the texts add up to enough to pay for them.
+    for (int i = 0; i < 100; ++i) call(regex.get());
     EXPECT_EQ(WithAllocations(0, call, regex.get()), expected);
     EXPECT_FALSE(refused);
   }
