@@ -127,6 +127,15 @@ TEST(Formats, OneArcMayListSeveralCharacters) {
             "alphabet [ab]\nstart p\naccept\np [ab] p\n");
 }
 
+TEST(Formats, ADelimiterBetweenQuotesIsNotTakenForTheTables) {
+  for (const char* text : {"δ,\";\"\n\"→a;b\",\"a;b\"\n", "δ;\",\"\n\"→a,b\";\"a,b\"\n"}) {
+    const Automaton a = Must(Read(text, Format::kCsv));
+    EXPECT_EQ(a.state_count(), 1) << text;
+    EXPECT_EQ(a.arc_count(), 1) << text;
+    EXPECT_EQ(Facts(Must(Read(Text(a, Format::kCsv), Format::kCsv))), Facts(a)) << text;
+  }
+}
+
 TEST(Formats, ClassesSurviveARoundTrip) {
   for (const char* pattern : {R"(\w+foo\d)", R"([^a]b.)", R"([\]\[\\^&~-]x)", R"(\p{Greek}\s\S)",
                               R"([ ",;{]\pL[^\w\s])", R"((?s:.))"}) {

@@ -30,19 +30,21 @@ class Splitter {
   std::vector<SheetRow> Rows() {
     std::vector<SheetRow> rows;
     while (at_ < text_.size()) {
-      SheetRow row{line_, {}};
-      do {
+      const size_t start = at_;
+      SheetRow row{line_, {std::string(Trimmed(Cell()))}};
+      const bool in_quotes = std::ranges::count(text_.substr(start, at_ - start), '"') % 2 == 1;
+      while (at_ < text_.size() && text_[at_++] == delimiter_) {
         row.cells.emplace_back(Trimmed(Cell()));
-      } while (at_ < text_.size() && text_[at_++] == delimiter_);
+      }
       ++line_;
-      split_rows_ += row.cells.size() > 1 ? 1 : 0;
+      split_rows_ += row.cells.size() > 1 && !in_quotes ? 1 : 0;
       while (!row.cells.empty() && row.cells.back().empty()) row.cells.pop_back();
       if (!row.cells.empty()) rows.push_back(std::move(row));
     }
     return rows;
   }
 
-  // The rows so far that have a delimiter.
+  // The rows so far that have a delimiter. One between quotes belongs to a cell of another dialect.
   [[nodiscard]] size_t split_rows() const { return split_rows_; }
 
  private:
