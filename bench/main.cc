@@ -24,8 +24,7 @@ class RatioReporter : public benchmark::ConsoleReporter {
     ConsoleReporter::ReportRuns(runs);
     for (const Run& run : runs) {
       if (run.error_occurred || run.run_type != Run::RT_Iteration) continue;
-      const std::string name =
-          run.run_name.function_name + (run.run_name.args.empty() ? "" : "/" + run.run_name.args);
+      const std::string& name = run.run_name.function_name;
       const size_t slash = name.rfind('/');
       results_.push_back({name.substr(0, slash), name.substr(slash + 1),
                           run.real_accumulated_time / static_cast<double>(run.iterations)});
@@ -75,6 +74,7 @@ int Main(int argc, char** argv) {
     RegisterMatchers();
     RegisterEngines();
     RegisterScaling();
+    RegisterMinimization();
   } else {
     std::ifstream file(patterns.back(), std::ios::binary);
     for (std::string block(1 << 20, 0); file.read(block.data(), std::ssize(block)).gcount() > 0;) {

@@ -1,5 +1,4 @@
 // Minimization alone, on generated DFAs: one thread beside two, at sizes a factor of ten apart.
-#include <benchmark/benchmark.h>
 #include <criba/automaton.h>
 
 #include <cstddef>
@@ -7,8 +6,14 @@
 #include <string>
 #include <utility>
 
-namespace criba::fa {
+#include "bench/register.h"
+
+namespace criba::bench {
 namespace {
+
+using fa::Definition;
+using fa::State;
+using fa::Symbol;
 
 // A random DFA in which each state stands four times.
 template <Symbol kSymbols>
@@ -77,31 +82,31 @@ Definition Tree(State states) {
   return dfa;
 }
 
-void Time(benchmark::State& timer, Definition (*generate)(State)) {
-  const Automaton dfa = *Make(generate(static_cast<State>(timer.range(0))));
-  const Settings settings{.threads = static_cast<size_t>(timer.range(1))};
-  size_t states = 0;
-  while (timer.KeepRunning()) states = Minimize(dfa, settings)->state_count();
-  timer.counters["minimal"] = static_cast<double>(states);
-  timer.SetItemsProcessed(timer.iterations() * static_cast<int64_t>(dfa.arc_count()));
+void RegisterKind(const std::string& name, Definition (*generate)(State), State largest) {
+  const auto job = [generate](State states, size_t threads) {
+    return [=] {
+      return Work{[threads, dfa = *fa::Make(generate(states))] {
+        return fa::Minimize(dfa, {.threads = threads})->state_count();
+      }};
+    };
+  };
+  for (const size_t threads : {1, 2}) {
+    Register("threads/minimize-" + name + "/" + std::to_string(threads), job(largest, threads),
+             true);
+  }
+  for (const State states : {largest / 10, largest}) {
+    Register("scaling/minimize-" + name + "/" + std::to_string(states), job(states, 1));
+  }
 }
-
-bool Register(const char* name, Definition (*generate)(State), int64_t largest) {
-  benchmark::RegisterBenchmark(name, Time, generate)
-      ->ArgNames({"states", "threads"})
-      ->ArgsProduct({{largest / 10, largest}, {1, 2}})
-      ->UseRealTime()
-      ->Unit(benchmark::kMillisecond);
-  return true;
-}
-
-[[maybe_unused]] const bool kRegistered[] = {
-    Register("minimize/random", Random<2>, 2'000'000),
-    Register("minimize/random-wide", Random<40>, 100'000),
-    Register("minimize/ring", Ring, 1'000'000),
-    Register("minimize/hidden-ring", HiddenRing, 1'000'000),
-    Register("minimize/tree", Tree, 2'000'000),
-};
 
 }  // namespace
-}  // namespace criba::fa
+
+void RegisterMinimization() {
+  RegisterKind("random", Random<2>, 2'000'000);
+  RegisterKind("random-wide", Random<40>, 100'000);
+  RegisterKind("ring", Ring, 1'000'000);
+  RegisterKind("hidden-ring", HiddenRing, 1'000'000);
+  RegisterKind("tree", Tree, 2'000'000);
+}
+
+}  // namespace criba::bench

@@ -29,6 +29,7 @@ bool Disagreed();
 void RegisterKernels();
 void RegisterMatchers();
 void RegisterScaling();
+void RegisterMinimization();
 // On generated logs; or, given patterns, on `text`, which outlives the run.
 void RegisterEngines();
 void RegisterEngines(const std::vector<std::string>& patterns, std::string_view text);

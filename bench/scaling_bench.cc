@@ -50,35 +50,28 @@ void RegisterCompiling(const std::string& name, size_t least,
   });
 }
 
-void RegisterThreads() {
+// On a text so long that starting the threads does not count.
+void RegisterThreads(const std::string& name,
+                     const std::function<size_t(std::string_view, size_t)>& search) {
+  constexpr size_t kSize = size_t{64} << 20;
   for (const size_t threads : {1, 2}) {
     const auto prepare = [=] {
-      return Work{[threads, lines = LineMatcher(
-                                *Regex::Compile("[a-q].{23}x", {.engine = Engine::kBitNfa}))] {
-                    std::atomic<size_t> count = 0;
-                    const Stage stage = {false, [&](const Chunk& chunk) {
-                                           count += lines.Count(chunk.text);
-                                           return true;
-                                         }};
-                    return *ScanChunks(BufferSource{Logs()}, '\n', {&stage, 1},
-                                       {.threads = threads, .number_lines = false}) > 0
-                               ? count.load()
-                               : 0;
-                  },
-                  Logs().size()};
+      return Work{[=, text = MakeLogs(kSize)] { return search(text, threads); }, kSize};
     };
-    Register("threads/lines/" + std::to_string(threads), prepare, true);
+    Register("threads/" + name + "/" + std::to_string(threads), prepare, true);
   }
-  for (const size_t threads : {1, 2}) {
-    const auto prepare = [=] {
-      return Work{
-          [threads, regex = *Regex::Compile("[a-z]+ing [0-9]", {.engine = Engine::kLazyDfa})] {
-            return FindAllInParallel(regex, Logs(), threads).size();
-          },
-          Logs().size()};
-    };
-    Register("threads/one-text/" + std::to_string(threads), prepare, true);
-  }
+}
+
+auto LineCounter(const Regex& regex) {
+  return [lines = LineMatcher(regex)](std::string_view text, size_t threads) {
+    std::atomic<size_t> count = 0;
+    const Stage stage = {false, [&](const Chunk& chunk) {
+                           count += lines.Count(chunk.text);
+                           return true;
+                         }};
+    const ScanOptions options = {.threads = threads, .number_lines = false};
+    return ScanChunks(BufferSource{text}, '\n', {&stage, 1}, options) ? count.load() : 0;
+  };
 }
 
 }  // namespace
@@ -111,7 +104,13 @@ void RegisterScaling() {
   RegisterCompiling("compile-strings-any-case", 1'000, MakeIndicators,
                     {.syntax = Syntax::kFixed, .ignore_case = true});
   RegisterCompiling("compile-rules", 300, MakeRules, {});
-  RegisterThreads();
+
+  const Regex slow = *Regex::Compile("[a-z]+ing [0-9]", {.engine = Engine::kLazyDfa});
+  RegisterThreads("lines", LineCounter(slow));
+  RegisterThreads("rules", LineCounter(*Regex::CompileSet(MakeRules(3'000))));
+  RegisterThreads("one-text", [slow](std::string_view text, size_t threads) {
+    return FindAllInParallel(slow, text, threads).size();
+  });
 }
 
 }  // namespace criba::bench

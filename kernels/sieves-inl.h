@@ -279,7 +279,12 @@ HWY_INLINE size_t RunSieve(const Test test, Scan& scan, uint64_t eligible = ~uin
     barren = out == before;
     scan.stretch = std::min(2 * scan.stretch, Scan::kMaxStretch);
   }
-  // The last positions are tested in a copy.
+  // The last positions are tested along with some before them, or else in a copy.
+  if (Test::kCanHurry && readable >= 64 && at < stop && out < enough) {
+    StoreWords(test, text + readable - 64, 1, bits.data());
+    out = AppendBits((bits[0] ^ kFlip) >> (at + 64 - readable), at - first, out);
+    at = readable;
+  }
   for (; at < stop && out < enough; at += 64) {
     alignas(64) std::array<uint8_t, 128> copy{};
     std::memcpy(copy.data(), text + at, std::min(size - at, copy.size()));

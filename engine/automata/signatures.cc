@@ -5,6 +5,7 @@
 #include <atomic>
 #include <bit>
 
+#include "engine/automata/first_equals.h"
 #include "engine/automata/minimize.h"
 
 namespace criba::detail::automata {
@@ -12,8 +13,6 @@ namespace {
 
 // Its lowest bit says whether the state accepts.
 using Signature = uint64_t;
-
-constexpr auto kRelaxed = std::memory_order_relaxed;
 
 uint64_t Mix(uint64_t known, uint64_t more) {
   const auto product = static_cast<__uint128_t>(std::rotl(known, 23) + more) * 0x9E3779B97F4A7C15;
@@ -124,16 +123,9 @@ class Refiner {
   }
   [[nodiscard]] size_t sample_size() const { return std::min<size_t>(dfa_.size(), 4096); }
 
-  // Which state leads a block depends on the threads' timing; the blocks do not.
   Guess Group() {
-    Guess guess{.leaders = Leaders(dfa_.size())};
-    Array<State> table(dfa_.size() + dfa_.size() / 2 + 1);
-    context_.ForEach(table.size(), 8 * Context::kGrain, [&](size_t begin, size_t end) {
-      std::fill(&table[begin], &table[end - 1] + 1, kNoState);
-    });
-    context_.ForEach(dfa_.size(), Context::kGrain, [&](size_t begin, size_t end) {
-      Elect(table, static_cast<State>(begin), static_cast<State>(end), guess.leaders);
-    });
+    next_.resize(dfa_.size());
+    Guess guess{.leaders = FirstEquals(signatures_, next_, context_)};
     std::atomic<bool> exact = true;
     context_.ForEach(dfa_.size(), grain_, [&](size_t begin, size_t end) {
       if (exact && !FollowLeaders(guess.leaders, begin, end)) exact = false;
@@ -183,31 +175,6 @@ class Refiner {
     }
     return true;
   }
-
-  // The first state to enter the table with a signature leads all that have it.
-  void Elect(std::span<State> table, State begin, State end, Leaders& leaders) const {
-    const Signature* const signatures = signatures_.data();
-    const auto home = [&](size_t state) { return (signatures[state] >> 32) * table.size() >> 32; };
-    const auto load = [&](size_t slot) { return std::atomic_ref(table[slot]).load(kRelaxed); };
-    for (State state = begin; state < end; ++state) {
-      if (state + 2 * kLookAhead < end) {
-        Prefetch(&table[home(state + 2 * kLookAhead)]);
-        Prefetch(&signatures[std::min(load(home(state + kLookAhead)), dfa_last())]);
-      }
-      for (size_t slot = home(state);; slot = slot + 1 == table.size() ? 0 : slot + 1) {
-        State leader = load(slot);
-        if (leader == kNoState &&
-            std::atomic_ref(table[slot]).compare_exchange_strong(leader, state, kRelaxed)) {
-          leader = state;
-        }
-        if (signatures[leader] != signatures[state]) continue;
-        leaders[state] = leader;
-        break;
-      }
-    }
-  }
-
-  [[nodiscard]] State dfa_last() const { return static_cast<State>(dfa_.size() - 1); }
 
   // Whether each of these states has the same arcs as its leader, block for block.
   [[nodiscard]] bool FollowLeaders(const Leaders& leaders, size_t begin, size_t end) const {

@@ -271,6 +271,7 @@ BacktrackProgram::BacktrackProgram(const Tree& tree, bool with_groups) : units(t
   Address entry = start;
   while (entry->code == Code::kNothing) entry = entry->next;
   if (entry->max == kNoLimit) leading_run = entry->members;
+  if (entry->code == Code::kText && tree.shape.min != tree.shape.max) signpost = SignpostOf(start);
   GatherFields();
 }
 

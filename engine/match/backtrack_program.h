@@ -6,6 +6,7 @@
 #include <cstdint>
 #include <deque>
 #include <forward_list>
+#include <optional>
 #include <string_view>
 #include <vector>
 
@@ -73,6 +74,8 @@ class BacktrackProgram {
   Address start = nullptr;
   Units units;
   ByteClass non_starters;
+  // Where a match starts, if that tells more than its first byte does.
+  std::optional<kernels::Signpost> signpost;
   // If the program starts with an unbounded run of these, a failure at one of them is a failure at
   // all of their run.
   const CharClass* leading_run = nullptr;

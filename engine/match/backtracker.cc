@@ -88,6 +88,16 @@ class Backtracker::Attempt {
     return end;
   }
 
+  // The first place from `from` on, as far as `limit`, where a match could start.
+  [[gnu::always_inline]] size_t NextStart(size_t from, size_t limit) {
+    if (!program_.signpost || limit - from < 4) return Skip(program_.non_starters, from, limit);
+    static const ByteClass anything(ByteSet::All());
+    const size_t size = std::min(limit + program_.signpost->offsets[1], window_.size());
+    const size_t start = simd_.seek(*program_.signpost, anything, {window_.data(), size}, from);
+    steps_ -= static_cast<int64_t>((start - from) / kBytesPerStep);
+    return start;
+  }
+
   [[gnu::always_inline]] void WriteGroups(size_t start) const {
     groups_[0] = {start, at_};
     for (const Save& save : std::span(owner_.saves_.data(), saves_)) {
@@ -341,7 +351,7 @@ Verdict Backtracker::Search(const BacktrackProgram& program, const Query& query,
   Verdict verdict = Verdict::kNone;
   size_t start = query.from;
   while (start <= last_start) {
-    start = attempt.Skip(program.non_starters, start, limit);
+    start = attempt.NextStart(start, limit);
     if (start > last_start) break;
     if (program.units.encoding == Encoding::kBytes || StartsChar(query.text, start)) {
       verdict = attempt.Run(start, credit);
