@@ -85,7 +85,7 @@ class ByteSet {
     for (uint64_t& word : set.words_) word = ~word;
     return set;
   }
-  friend auto operator<=>(const ByteSet&, const ByteSet&) = default;
+  friend auto operator<=>(const ByteSet&, const ByteSet&) = default;  // NOLINT(*-use-nullptr)
 
  private:
   std::array<uint64_t, 4> words_{};

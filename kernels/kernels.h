@@ -137,7 +137,7 @@ struct Gate {
   bool in_loop = false;  // Whether it depends on a loop's variable.
   bool needed = false;   // Whether the result is empty if this is.
 
-  friend auto operator<=>(const Gate&, const Gate&) = default;
+  friend auto operator<=>(const Gate&, const Gate&) = default;  // NOLINT(*-use-nullptr)
 };
 
 // The streams of a text as short as a line. They have two or four words, of 64 aligned bytes each.

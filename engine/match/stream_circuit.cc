@@ -192,11 +192,12 @@ StreamProgram::Wire StreamCircuit::LineStarts(Wire markers) {
 
 void StreamCircuit::Finish(Wire result) {
   const std::vector<Gate>& gates = program_.gates;
+  const auto end = static_cast<Wire>(gates.size());
   // For each wire, those that it is empty without.
   std::vector<std::bitset<kMaxWork + 1>> needs(gates.size());
   std::vector<bool> has_markers(gates.size());
   has_markers[StreamProgram::kPositions] = true;
-  for (Wire wire = StreamProgram::kFirstGate; wire < gates.size(); ++wire) {
+  for (Wire wire = StreamProgram::kFirstGate; wire < end; ++wire) {
     const Gate gate = gates[wire];
     if (gate.kind == Kind::kFill || gate.kind == Kind::kLoop) needs[wire] = needs[gate.a];
     if (gate.kind == Kind::kShiftAndOr) needs[wire] = needs[gate.a] | needs[gate.b];
@@ -205,7 +206,7 @@ void StreamCircuit::Finish(Wire result) {
     has_markers[wire] = gate.kind != Kind::kClass && (has_markers[gate.a] || has_markers[gate.c]);
   }
   program_.result = result;
-  for (Wire wire = StreamProgram::kFirstGate; wire < gates.size(); ++wire) {
+  for (Wire wire = StreamProgram::kFirstGate; wire < end; ++wire) {
     if (!needs[result][wire]) continue;
     program_.gates[wire].needed = true;
     program_.checkpoints.push_back({wire, !has_markers[wire]});

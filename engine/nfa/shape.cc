@@ -45,9 +45,9 @@ bool Decides(const Patterns& patterns, NodeId node, ByteSet follow) {
       return Decides(patterns, expr.child(node), follow);
     case Op::kConcat: {
       const auto parts = expr.children(node);
-      for (auto part = parts.rbegin(); part != parts.rend(); ++part) {
-        if (!Decides(patterns, *part, follow)) return false;
-        const Shape shape = ShapeOf(patterns, *part);
+      for (size_t i = parts.size(); i-- > 0;) {
+        if (!Decides(patterns, parts[i], follow)) return false;
+        const Shape shape = ShapeOf(patterns, parts[i]);
         follow = shape.min == 0 ? follow | shape.first : shape.first;
       }
       return true;

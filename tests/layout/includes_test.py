@@ -56,7 +56,8 @@ class Includes(unittest.TestCase):
             and name.startswith(("engine/", "kernels/")) and not name.startswith(PUBLIC)), [])
 
     def test_public_headers_have_no_tbb(self):
-        self.assertEqual(offenders(lambda file, name: file.startswith(PUBLIC) and "tbb" in name), [])
+        self.assertEqual(offenders(
+            lambda file, name: file.startswith(PUBLIC) and "tbb" in name), [])
 
 
 if __name__ == "__main__":
