@@ -2,7 +2,8 @@
 //
 // A Regex is immutable, cheap to copy, and serves any number of threads at once without a lock.
 // Every search, iteration over all matches included, takes time linear in the text. It builds what
-// it needs at first use, and from then on allocates nothing. It can fail only by std::bad_alloc.
+// it needs over its first few KB of text, and once warm allocates nothing. It can fail only by
+// std::bad_alloc.
 #pragma once
 
 #include <criba/export.h>
