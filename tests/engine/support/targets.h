@@ -30,7 +30,9 @@ inline std::string TargetName(const ::testing::TestParamInfo<kernels::Target>& i
 
 }  // namespace criba::testing
 
+// NOLINTBEGIN(bugprone-macro-parentheses)
 #define CRIBA_ON_EACH_TARGET(Suite)                                                     \
   using Suite = ::criba::testing::OnEachTarget;                                         \
   INSTANTIATE_TEST_SUITE_P(, Suite, ::testing::ValuesIn(::criba::kernels::Supported()), \
                            ::criba::testing::TargetName)
+// NOLINTEND(bugprone-macro-parentheses)
