@@ -6,6 +6,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include <cstdlib>
 #include <fstream>
 #include <functional>
 #include <set>
@@ -71,6 +72,9 @@ std::string RunShortOfMemory(const Call& call, int64_t expected, size_t spare) {
   if (child == 0) {
     size_t pages = 0;
     std::ifstream("/proc/self/statm") >> pages;
+    // What earlier tests have freed could be enough for the call, so that is used up first.
+    LimitAddressSpace(pages * getpagesize());
+    for (void* volatile block = &pages; block != nullptr;) block = std::malloc(4096);
     LimitAddressSpace(pages * getpagesize() + spare);
     const int64_t result = call();
     // The second is for a thread that could not be started.
