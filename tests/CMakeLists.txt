@@ -13,10 +13,11 @@ function(criba_test folder)
   add_test(NAME ${folder} COMMAND ${folder}_test)
 endfunction()
 
-# criba_script_test(NAME SCRIPT ARGS...): a Python script in the suite's folder.
+# criba_script_test(NAME SCRIPT ARGS...): a Python script in the suite's folder. The interpreter goes
+# by its path, since a cross build would run a target under the emulator.
 function(criba_script_test name script)
   add_test(NAME ${name}
-           COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/${script} ${ARGN})
+           COMMAND ${Python3_EXECUTABLE} -B ${CMAKE_CURRENT_SOURCE_DIR}/${script} ${ARGN})
 endfunction()
 
 file(GLOB suites CONFIGURE_DEPENDS */CMakeLists.txt)
