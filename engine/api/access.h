@@ -27,12 +27,10 @@ struct Access {
   }
   static void SetPattern(Groups& groups, size_t pattern) { groups.pattern_ = pattern; }
 
-  // With `keep_alive`, the range counts as a copy of the Regex. That of a temporary must, since
-  // another thread may be about to destroy the last other copy.
   template <class T>
-  static Matches<T> Iterate(const Regex& regex, const Input& input, bool keep_alive);
+  static Matches<T> Iterate(const Compiled& compiled, const Input& input);
   template <class T>
-  static void Begin(const Regex& regex, const Input& input, bool keep_alive, Matches<T>& matches);
+  static void Begin(const Compiled& compiled, const Input& input, Matches<T>& matches);
 };
 
 }  // namespace criba::detail

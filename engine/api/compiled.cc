@@ -1,6 +1,6 @@
 #include "engine/api/compiled.h"
 
-#include <new>
+#include <utility>
 
 namespace criba::detail {
 namespace {
@@ -10,46 +10,50 @@ std::shared_ptr<const GroupNames> TakeNames(Expr& expr) {
   return std::make_shared<const GroupNames>(std::exchange(expr.group_names, {}));
 }
 
-}  // namespace
-
-Compiled::Compiled(Expr expr, const Options& options)
-    : names_(TakeNames(expr)), plan_(std::move(expr), options) {}
-
-std::shared_ptr<const Compiled> Compiled::Open(Expr expr, const Options& options) {
-  const auto compiled = std::make_shared<Compiled>(std::move(expr), options);
-  return {compiled.get(), [compiled](const Compiled*) { compiled->Close(); }};
-}
-
-void Compiled::Close() noexcept {
-  closed_ = true;
-  free_.ForEach([](Scratch* scratch) {
-    while (scratch != nullptr) Discard(std::exchange(scratch, scratch->next_free));
+// `visit` may delete the holder that it is given.
+template <class Visit>
+void ForEachHolder(const ThreadSlots<ScratchHolder>& rings, const Visit& visit) {
+  rings.ForEach([&](ScratchHolder* last) {
+    if (last == nullptr) return;
+    for (ScratchHolder* holder = last->next; holder != last;) {
+      visit(*std::exchange(holder, holder->next));
+    }
+    visit(*last);
   });
 }
 
-Scratch* Compiled::Make() const { return new Scratch(shared_from_this(), plan_); }
+}  // namespace
 
-void Compiled::Discard(Scratch* scratch) noexcept { delete scratch; }
+Compiled::Compiled(Expr expr, const Options& options)
+    : names_(TakeNames(expr)), plan_(std::make_shared<const Plan>(std::move(expr), options)) {}
 
-void Compiled::GiveBack(Scratch* scratch) const noexcept {
-  if (closed_) return Discard(scratch);
-  try {
-    scratch->next_free = std::exchange(free_.Mine(), scratch);
-  } catch (const std::bad_alloc&) {
-    Discard(scratch);
+Compiled::~Compiled() {
+  ForEachHolder(rings_, [](ScratchHolder& holder) { holder.LetGo(); });
+}
+
+// It looks at only a few, so that keeping n ranges at once does not take n^2 steps.
+ScratchHolder* Compiled::NextFree(ScratchHolder* last) const {
+  constexpr int kMaxLooks = 16;
+  if (last == nullptr) return new ScratchHolder(plan_);
+  for (int looks = 0; looks < kMaxLooks; ++looks) {
+    last = last->next;
+    if (!last->taken()) return last;
   }
+  auto* made = new ScratchHolder(plan_);
+  made->next = std::exchange(last->next, made);
+  return made;
 }
 
 Statistics Compiled::statistics() const {
   Statistics total;
-  free_.ForEach([&](const Scratch* scratch) {
-    for (; scratch != nullptr; scratch = scratch->next_free) {
-      const Statistics& own = scratch->finder.statistics();
-      total.dfa_states += own.dfa_states;
-      total.dfa_cache_bytes += own.dfa_cache_bytes;
-      total.dfa_cache_clears += own.dfa_cache_clears;
-      total.bit_nfa_takeovers += own.bit_nfa_takeovers;
-    }
+  ForEachHolder(rings_, [&](ScratchHolder& holder) {
+    const Scratch* scratch = holder.idle();
+    if (scratch == nullptr) return;
+    const Statistics& own = scratch->finder.statistics();
+    total.dfa_states += own.dfa_states;
+    total.dfa_cache_bytes += own.dfa_cache_bytes;
+    total.dfa_cache_clears += own.dfa_cache_clears;
+    total.bit_nfa_takeovers += own.bit_nfa_takeovers;
   });
   return total;
 }

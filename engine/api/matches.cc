@@ -1,6 +1,7 @@
 // Iteration over all matches.
 #include <criba/regex.h>
 
+#include <algorithm>
 #include <type_traits>
 #include <utility>
 
@@ -31,68 +32,57 @@ std::span<const T> Step(detail::Scratch& scratch, size_t last) {
 
 }  // namespace
 
+// If this runs out of memory, the range is left at its end.
 template <class T>
 void Matches<T>::Refill() {
-  size_t last = 1;
-  if constexpr (std::is_same_v<T, Match>) last = last_ - scratch_->matches.data();
-  try {
-    const std::span<const T> batch = Step<T>(*scratch_, last);
-    next_ = batch.data();
-    last_ = batch.data() + batch.size();
-  } catch (...) {
-    next_ = last_ = nullptr;
-    detail::Compiled::Discard(std::exchange(scratch_, nullptr));
-    throw;
-  }
+  const std::span<const T> batch = holder_->Run([&](detail::Scratch& scratch) {
+    size_t last = 1;
+    if constexpr (std::is_same_v<T, Match>) last = last_ - scratch.matches.data();
+    return Step<T>(scratch, last);
+  });
+  next_ = batch.data();
+  last_ = batch.data() + batch.size();
 }
 
 template <class T>
 void Matches<T>::Release() noexcept {
-  scratch_->owner->GiveBack(scratch_);
+  holder_->LetGo();
 }
 
-template class Matches<Match>;
-template class Matches<Groups>;
+// All other members are inline in the header.
+template void Matches<Match>::Refill();
+template void Matches<Match>::Release() noexcept;
+template void Matches<Groups>::Refill();
+template void Matches<Groups>::Release() noexcept;
 
 template <class T>
-[[gnu::noinline]] void Access::Begin(const Regex& regex, const Input& input, bool keep_alive,
+[[gnu::noinline]] void Access::Begin(const Compiled& compiled, const Input& input,
                                      Matches<T>& matches) {
-  const Compiled& compiled = *regex.compiled_;
-  compiled.With([&](Scratch& scratch) {
+  matches.holder_ = &compiled.Take();
+  const std::span<const T> batch = matches.holder_->Run([&](Scratch& scratch) {
     Describe(scratch.groups, compiled.names(), {input.text.data(), input.text.size()}, 0);
     scratch.finder.Begin(input);
-    const std::span<const T> batch = Step<T>(scratch, 0);
-    matches.next_ = batch.data();
-    matches.last_ = batch.data() + batch.size();
+    return Step<T>(scratch, 0);
   });
-  if (matches.next_ == matches.last_) return;
-  // The scratch that was just given back is the first to be taken.
-  matches.scratch_ = compiled.Take();
-  if (keep_alive) matches.owner_ = regex.compiled_;
+  matches.next_ = batch.data();
+  matches.last_ = batch.data() + batch.size();
+  if (batch.empty()) std::exchange(matches.holder_, nullptr)->PutBack();
 }
 
 template <class T>
-[[gnu::always_inline]] inline Matches<T> Access::Iterate(const Regex& regex, const Input& input,
-                                                         bool keep_alive) {
+[[gnu::always_inline]] inline Matches<T> Access::Iterate(const Compiled& compiled,
+                                                         const Input& input) {
   Matches<T> matches;
-  if (!regex.compiled_->Rejects(input)) Begin(regex, input, keep_alive, matches);
+  if (!compiled.Rejects(input)) Begin(compiled, input, matches);
   return matches;
 }
 
-Matches<Match> Regex::FindAll(const Input& input) const& {
-  return Access::Iterate<Match>(*this, input, false);
+Matches<Match> Regex::FindAll(const Input& input) const {
+  return Access::Iterate<Match>(*compiled_, input);
 }
 
-Matches<Match> Regex::FindAll(const Input& input) const&& {
-  return Access::Iterate<Match>(*this, input, true);
-}
-
-Matches<Groups> Regex::FindAllGroups(const Input& input) const& {
-  return Access::Iterate<Groups>(*this, input, false);
-}
-
-Matches<Groups> Regex::FindAllGroups(const Input& input) const&& {
-  return Access::Iterate<Groups>(*this, input, true);
+Matches<Groups> Regex::FindAllGroups(const Input& input) const {
+  return Access::Iterate<Groups>(*compiled_, input);
 }
 
 }  // namespace criba

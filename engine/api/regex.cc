@@ -1,7 +1,6 @@
+// Compiling, and the searches that give one answer.
 #include <criba/regex.h>
 
-#include <algorithm>
-#include <functional>
 #include <utility>
 
 #include "engine/api/access.h"
@@ -31,7 +30,7 @@ bool FindFirst(const detail::Compiled& compiled, const Input& input, Match& matc
 Regex::Regex(std::shared_ptr<const detail::Compiled> compiled) : compiled_(std::move(compiled)) {}
 
 Regex Access::MakeRegex(Expr expr, const Options& options) {
-  return Regex(Compiled::Open(std::move(expr), options));
+  return Regex(std::make_shared<const Compiled>(std::move(expr), options));
 }
 
 Result<Regex> Regex::CompileSet(std::span<const std::string_view> patterns,
@@ -97,42 +96,6 @@ void Regex::Which(const Input& input, std::vector<size_t>& patterns) const {
 
 void Regex::FindEach(const Input& input, std::vector<Match>& matches) const {
   compiled_->With([&](Scratch& scratch) { scratch.finder.FindEach(input, matches); });
-}
-
-std::string Regex::Replace(const Input& input, std::string_view replacement, size_t limit) const {
-  std::string result;
-  size_t copied = 0;
-  const auto replace_all = [&](auto matches, const auto& span_of, const auto& append) {
-    for (auto match = matches.begin(); match != matches.end(); ++match) {
-      result += input.text.substr(copied, span_of(*match).start - copied);
-      append(*match);
-      copied = span_of(*match).end;
-      if (--limit == 0) break;
-    }
-  };
-  if (limit > 0 && replacement.find('$') != std::string_view::npos) {
-    replace_all(
-        FindAllGroups(input), [](const Groups& groups) { return groups.spans()[0]; },
-        [&](const Groups& groups) { groups.Expand(replacement, result); });
-  } else if (limit > 0) {
-    replace_all(FindAll(input), std::identity(), [&](const Match&) { result += replacement; });
-  }
-  return result += input.text.substr(copied);
-}
-
-std::vector<std::string_view> Regex::Split(const Input& input, size_t limit) const {
-  const size_t end = std::min(input.window.end, input.text.size());
-  size_t start = std::min(input.window.start, end);
-  std::vector<std::string_view> pieces;
-  if (limit > 0) {
-    for (const Match& match : FindAll(input)) {
-      pieces.push_back(input.text.substr(start, match.start - start));
-      start = match.end;
-      if (pieces.size() == limit) break;
-    }
-  }
-  pieces.push_back(input.text.substr(start, end - start));
-  return pieces;
 }
 
 size_t Regex::pattern_count() const { return compiled_->plan().pattern_count(); }

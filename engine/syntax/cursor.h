@@ -32,6 +32,10 @@ struct Refusal {
   Refuse(offset, R"(the pattern ends in a backslash; write \\ to match one)");
 }
 
+[[noreturn]] inline void RefuseOpenGroup(size_t offset) {
+  Refuse(offset, R"(this group is never closed; add a ), or write \( to match a parenthesis)");
+}
+
 inline bool IsAsciiDigit(Char c) { return c >= '0' && c <= '9'; }
 inline bool IsAsciiLetter(Char c) { return (c | 0x20) >= 'a' && (c | 0x20) <= 'z'; }
 

@@ -3,7 +3,7 @@
 #include <optional>
 #include <utility>
 
-#include "engine/syntax/tree_builder.h"
+#include "engine/syntax/limits.h"
 
 namespace criba::detail {
 namespace {

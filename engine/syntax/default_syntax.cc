@@ -7,7 +7,8 @@
 #include "engine/syntax/cursor.h"
 #include "engine/syntax/default_brackets.h"
 #include "engine/syntax/default_escapes.h"
-#include "engine/syntax/unicode.h"
+#include "engine/syntax/default_groups.h"
+#include "engine/syntax/limits.h"
 
 namespace criba::detail {
 namespace {
@@ -15,62 +16,6 @@ namespace {
 using GroupKind = TreeBuilder::GroupKind;
 
 constexpr SpecialBytes kSpecial(R"(\.+*?()|[{^$&~)");
-
-struct Flags : EscapeMode {
-  bool multi_line = false;
-  bool dot_matches_all = false;
-  bool crlf = false;
-  bool lazy = false;
-};
-
-bool* FlagNamed(uint8_t letter, Flags& flags) {
-  switch (letter) {
-    case 'i':
-      return &flags.chars.ignore_case;
-    case 'm':
-      return &flags.multi_line;
-    case 's':
-      return &flags.dot_matches_all;
-    case 'x':
-      return &flags.verbose;
-    case 'R':
-      return &flags.crlf;
-    case 'U':
-      return &flags.lazy;
-    case 'u':
-      return &flags.chars.unicode;
-    default:
-      return nullptr;
-  }
-}
-
-// Refuses by name the groups of other engines. The cursor is past the "(?" at `start`.
-void RefuseForeignGroup(const Cursor& in, size_t start) {
-  if (in.Sees("=") || in.Sees("!") || in.Sees("<=") || in.Sees("<!")) {
-    Refuse(start,
-           R"(look-around (look-ahead and look-behind) is not supported; write \b, ^ or $, or )"
-           "match the context too and put the part that you want in a group");
-  }
-  if (in.Sees("P=")) RefuseBackReference(start);
-  if (in.Sees("P>") || in.Sees("&") ||
-      IsAsciiDigit(in.Peek(in.Sees("-") || in.Sees("+") ? 1 : 0))) {
-    Refuse(start, "recursion is not supported; write the group's pattern out again");
-  }
-  switch (in.Peek()) {
-    case '>':
-      Refuse(start, "atomic groups are not supported; write (?:...), which never backtracks here");
-    case '(':
-      Refuse(start, "conditionals are not supported; write the two cases as an alternation");
-    case '|':
-      Refuse(start, "branch reset groups are not supported; write (?:...)");
-    case '#':
-      Refuse(start, "(?#...) comments are not supported; write (?x), and # before a comment");
-    case '\'':
-      Refuse(start, "(?'name'...) is not supported; write (?<name>...)");
-    default:
-      return;
-  }
-}
 
 class DefaultParser {
  public:
@@ -273,10 +218,10 @@ class DefaultParser {
     if (in_.Take("?")) {
       RefuseForeignGroup(in_, start);
       if (in_.Take("P<") || in_.Take("<")) {
-        name = ReadGroupName();
+        name = ReadGroupName(in_);
       } else {
         kind = GroupKind::kPlain;
-        ReadFlags(start);
+        ReadFlags(in_, start, flags_);
         if (in_.Take(")")) {
           if (negated) Refuse(start, "~ needs a pattern to negate; write ~(?flags:...)");
           return out_.ForbidRepeat();  // The flags last to the end of the enclosing group.
@@ -291,52 +236,6 @@ class DefaultParser {
     if (!in_.Take(")")) RefuseOpenGroup(start);
     out_.Close(outer, start);
     flags_ = outer_flags;
-  }
-
-  [[noreturn]] static void RefuseOpenGroup(size_t start) {
-    Refuse(start, R"(this group is never closed; add a ), or write \( to match a parenthesis)");
-  }
-
-  // Reads through the closing >.
-  std::string_view ReadGroupName() {
-    const size_t start = in_.offset();
-    for (;;) {
-      const std::string_view name = in_.Since(start);
-      const size_t offset = in_.offset();
-      const Char c = in_.done() ? 0 : in_.TakeChar();
-      if (c == '>' && !name.empty()) return name;
-      const bool allowed = name.empty() ? IsWordChar(c) && !IsAsciiDigit(c)
-                                        : IsWordChar(c) || c == '.' || c == '[' || c == ']' ||
-                                              FindProperty("Number")->Contains(c);
-      if (!allowed) {
-        Refuse(offset,
-               "bad group name; write (?<name>...) with a letter or _ first, then letters, digits "
-               "or any of _ . [ ]");
-      }
-    }
-  }
-
-  // Reads up to a colon or a closing parenthesis.
-  void ReadFlags(size_t start) {
-    const size_t first = in_.offset();
-    bool value = true;
-    for (; !in_.Sees(":") && !in_.Sees(")"); in_.Skip(1)) {
-      if (in_.done()) RefuseOpenGroup(start);
-      const uint8_t letter = in_.Peek();
-      if (in_.Since(first).find(static_cast<char>(letter)) != std::string_view::npos) {
-        Refuse(in_.offset(), "this stands twice among the flags; write it once");
-      }
-      if (letter == '-') {
-        value = false;
-      } else if (bool* flag = FlagNamed(letter, flags_)) {
-        *flag = value;
-      } else {
-        Refuse(in_.offset(), "unknown flag; write i, m, s, x, R, U or u, or (?:...) for a group");
-      }
-    }
-    if (in_.Since(first).ends_with('-') || (in_.offset() == first && in_.Sees(")"))) {
-      Refuse(in_.offset(), "a flag is missing here; write one, as in (?i) or (?-i)");
-    }
   }
 
   Cursor in_;

@@ -3,6 +3,7 @@
 #include <optional>
 
 #include "engine/syntax/cursor.h"
+#include "engine/syntax/limits.h"
 #include "engine/syntax/posix_brackets.h"
 
 namespace criba::detail {
@@ -136,10 +137,8 @@ class PosixParser {
     const TreeBuilder::Frame outer = out_.Open(TreeBuilder::GroupKind::kCapturing, start);
     ReadChoices();
     if (!TakeOperator(in_, ')')) {
-      Refuse(start,
-             extended_
-                 ? R"(this group is never closed; add a ), or write \( to match a parenthesis)"
-                 : R"(this group is never closed; add a \), or write ( to match a parenthesis)");
+      if (extended_) RefuseOpenGroup(start);
+      Refuse(start, R"(this group is never closed; add a \), or write ( to match a parenthesis)");
     }
     out_.Close(outer, start);
   }

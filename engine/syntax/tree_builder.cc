@@ -6,15 +6,10 @@
 #include <utility>
 
 #include "engine/syntax/limits.h"
-#include "engine/syntax/unicode.h"
+#include "engine/syntax/utf8.h"
 
 namespace criba::detail {
 namespace {
-
-[[noreturn]] void RefusePastLimit(size_t offset, std::string_view what, uint64_t limit,
-                                  std::string_view advice) {
-  Refuse(offset, std::string(what).append(" ").append(std::to_string(limit)).append(advice));
-}
 
 // Whether all of `text` is ASCII and none of it is a CR or below. It reads a word at a time.
 bool IsPlainAscii(std::string_view text) {
@@ -49,20 +44,6 @@ bool IsPlainUtf8(std::string_view text) {
 
 }  // namespace
 
-void CheckNesting(uint32_t depth, size_t offset) {
-  if (depth <= kMaxNesting) return;
-  RefusePastLimit(offset, "the pattern is past the nesting limit of", kMaxNesting,
-                  "; write fewer groups, repeats and classes inside one another");
-}
-
-uint32_t RepeatCount(std::string_view digits) {
-  uint32_t count = 0;
-  for (const char digit : digits) {
-    count = std::min(count * 10 + static_cast<uint32_t>(digit - '0'), kMaxRepeatCount + 1);
-  }
-  return count;
-}
-
 void TreeBuilder::AddText(std::string_view text, CharMode mode) {
   if (text.empty()) return;
   const bool ascii = IsPlainAscii(text);
@@ -76,17 +57,15 @@ void TreeBuilder::AddText(std::string_view text, CharMode mode) {
 
 // In hashes and the like, letters and digits alternate at random, so this does not branch on them.
 void TreeBuilder::AddCaselessAscii(std::string_view text, CharMode mode) {
-  const auto& symbols = caseless_ascii_[mode.unicode ? 1 : 0];
   size_t item = items_.size();
   size_t byte = text_.size();
   items_.resize(item + text.size());
   text_.resize(byte + text.size());
   for (const char c : text) {
-    const Symbol known = symbols[static_cast<uint8_t>(c)];
-    const Symbol symbol = known != 0 ? known - 1 : SymbolOf(c, mode);
-    items_[item++] = std::min(symbol, kText | 1);
+    const Leaf leaf = leaves_.OfCaselessAscii(c, mode.unicode);
+    items_[item++] = std::min(leaf, kText | 1);
     text_[byte] = c;
-    byte += symbol / kText;
+    byte += leaf / kText;
   }
   text_.resize(byte);
   size_ += text.size();
@@ -94,32 +73,7 @@ void TreeBuilder::AddCaselessAscii(std::string_view text, CharMode mode) {
 
 void TreeBuilder::AddChar(Char c, CharMode mode) {
   pattern_.names_cr |= c == '\r';
-  PushSymbol(SymbolOf(c, mode));
-}
-
-inline TreeBuilder::Symbol TreeBuilder::SymbolOf(Char c, CharMode mode) {
-  if (mode.ignore_case && c < 0x80) {
-    auto& symbols = caseless_ascii_[mode.unicode ? 1 : 0];
-    if (symbols[c] == 0 && IsAsciiLetter(c)) {
-      symbols[c] = symbols[c ^ 0x20] = Intern(Cased({{c, c}}, mode)) + 1;
-    } else if (symbols[c] == 0) {
-      symbols[c] = (kText | c) + 1;
-    }
-    return symbols[c] - 1;
-  }
-  const bool may_have_cases = mode.ignore_case && mode.unicode;
-  if (!may_have_cases && c <= kMaxScalar) return kText | c;
-  const auto known = wide_letters_.find(c);
-  if (known != wide_letters_.end()) return known->second;
-  return wide_letters_[c] = Intern(WithOtherCases({{c, c}}));
-}
-
-TreeBuilder::Symbol TreeBuilder::Intern(CharSet set) {
-  const auto ranges = set.ranges();
-  if (ranges.size() == 1 && ranges[0].first == ranges[0].last && ranges[0].last <= kMaxScalar) {
-    return kText | ranges[0].first;
-  }
-  return expr_.AddClass(std::move(set));
+  PushLeaf(leaves_.Of(c, mode));
 }
 
 void TreeBuilder::AddWordLook(Look ascii, CharMode mode) {
@@ -130,37 +84,12 @@ void TreeBuilder::AddWordLook(Look ascii, CharMode mode) {
 
 void TreeBuilder::AddLook(Look look) { PushNode(expr_.AddLook(look)); }
 
-// The end of a class is not known until it is read, so this hashes what surely belongs to it.
-TreeBuilder::Bucket& TreeBuilder::BucketFor(std::string_view source) {
-  size_t length = source[0] == '\\' ? 2 : 1;
-  if (source[0] == '[') length = std::min<size_t>(source.substr(0, 16).find(']'), 16);
-  uint32_t hash = 0;
-  for (const char c : source.substr(0, length)) hash = (hash + c) * 0x9E3779B1;
-  return known_classes_[(hash >> 24) % known_classes_.size()];
-}
-
-bool TreeBuilder::AddKnownClass(Cursor& in, CharMode mode, uint8_t variant) {
-  for (const KnownClass& known : BucketFor(in.rest())) {
-    if (known.source.empty()) break;
-    if (known.mode != mode || known.variant != variant || !in.Take(known.source)) continue;
-    pattern_.names_cr |= known.names_cr;
-    PushSymbol(known.symbol);
-    return true;
-  }
-  return false;
-}
-
-void TreeBuilder::AddNewClass(ParsedClass parsed, const Cursor& start, const Cursor& end,
-                              CharMode mode, uint8_t variant) {
-  const size_t ranges = parsed.set.ranges().size();
+Leaf TreeBuilder::InternClass(CharSet set, size_t offset) {
+  const size_t ranges = set.ranges().size();
   const size_t sets_before = expr_.set_count();
-  const Symbol symbol = Intern(std::move(parsed.set));
-  if (expr_.set_count() > sets_before) GrowSet(ranges, start.offset());
-  Bucket& bucket = BucketFor(start.rest());
-  std::shift_right(bucket.begin(), bucket.end(), 1);
-  bucket[0] = {end.Since(start.offset()), mode, variant, parsed.names_cr, symbol};
-  pattern_.names_cr |= parsed.names_cr;
-  PushSymbol(symbol);
+  const Leaf leaf = leaves_.Of(std::move(set));
+  if (expr_.set_count() > sets_before) GrowSet(ranges, offset);
+  return leaf;
 }
 
 void TreeBuilder::PushText(std::string_view utf8) {
@@ -170,12 +99,12 @@ void TreeBuilder::PushText(std::string_view utf8) {
   size_ += utf8.size();
 }
 
-void TreeBuilder::PushSymbol(Symbol symbol) {
-  if ((symbol & kText) == 0) return PushNode(symbol);
-  const uint32_t size = Utf8Size(symbol & ~kText);
+void TreeBuilder::PushLeaf(Leaf leaf) {
+  if ((leaf & kText) == 0) return PushNode(leaf);
+  const uint32_t size = Utf8Size(leaf & ~kText);
   last_ = {.first_item = top(), .first_byte = text_top(), .size = size};
   items_.push_back(kText | size);
-  AppendUtf8(symbol & ~kText, text_);
+  AppendUtf8(leaf & ~kText, text_);
   size_ += size;
 }
 

@@ -1,30 +1,25 @@
 // Builds the trees of a set of patterns from the pieces that a parser reads, left to right.
 //
-// It does what all syntaxes share: precedence, case folding, merging adjacent text, and the limits.
+// It does what all syntaxes share: precedence, merging adjacent text, and counting to the limits.
 // Pieces wait on a stack until an operator needs them, so a byte of text is copied into the tree
 // once, and nothing is allocated for each character.
 #pragma once
 
-#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <string>
 #include <string_view>
-#include <unordered_map>
 #include <unordered_set>
+#include <utility>
 #include <vector>
 
+#include "engine/syntax/class_cache.h"
 #include "engine/syntax/classes.h"
 #include "engine/syntax/cursor.h"
 #include "engine/syntax/expr.h"
+#include "engine/syntax/leaves.h"
 
 namespace criba::detail {
-
-// Refuses, at `offset`, a `depth` that is past kMaxNesting.
-void CheckNesting(uint32_t depth, size_t offset);
-
-// The number that `digits` spell, or one that is past kMaxRepeatCount.
-uint32_t RepeatCount(std::string_view digits);
 
 class TreeBuilder {
  public:
@@ -44,7 +39,7 @@ class TreeBuilder {
     uint64_t size_before = 0;
   };
 
-  explicit TreeBuilder(Expr& expr) : expr_(expr) {}
+  explicit TreeBuilder(Expr& expr) : expr_(expr), leaves_(expr) {}
 
   // Text and characters that stand for themselves.
   void AddText(std::string_view text, CharMode mode);
@@ -57,9 +52,15 @@ class TreeBuilder {
   // lately in the same `mode` and `variant`, which stands for all other flags that bear on it.
   template <class Read>
   void AddClass(Cursor& in, CharMode mode, uint8_t variant, Read read) {
-    if (AddKnownClass(in, mode, variant)) return;
-    const Cursor start = in;
-    AddNewClass(read(), start, in, mode, variant);
+    const ClassCache::Entry* known = classes_.Take(in, mode, variant);
+    if (known == nullptr) {
+      const Cursor start = in;
+      ParsedClass parsed = read();
+      const Leaf leaf = InternClass(std::move(parsed.set), start.offset());
+      known = &classes_.Add({in.Since(start.offset()), mode, variant, parsed.names_cr, leaf});
+    }
+    pattern_.names_cr |= known->names_cr;
+    PushLeaf(known->leaf);
   }
 
   // Applies to the last character, class, assertion, group or repeat, which must exist.
@@ -83,9 +84,6 @@ class TreeBuilder {
  private:
   // A node; or with kText set, so many bytes of `text_`.
   using Item = uint32_t;
-  // A kClass node; or with kText set, the one character that the class holds.
-  using Symbol = uint32_t;
-  static constexpr uint32_t kText = 1U << 31;
 
   // What a repeat would apply to: the top of the stack from `first_item` on.
   struct Atom {
@@ -96,26 +94,10 @@ class TreeBuilder {
     uint64_t size = 0;  // In NFA positions; 0 if there is no atom.
   };
 
-  struct KnownClass {
-    std::string_view source;
-    CharMode mode;
-    uint8_t variant = 0;
-    bool names_cr = false;
-    Symbol symbol = 0;
-  };
-  // Classes that start alike, the latest first.
-  using Bucket = std::array<KnownClass, 4>;
-
-  Bucket& BucketFor(std::string_view source);
-  bool AddKnownClass(Cursor& in, CharMode mode, uint8_t variant);
-  void AddNewClass(ParsedClass parsed, const Cursor& start, const Cursor& end, CharMode mode,
-                   uint8_t variant);
-  Symbol Intern(CharSet set);
-  Symbol SymbolOf(Char c, CharMode mode);
-
+  Leaf InternClass(CharSet set, size_t offset);
   void AddCaselessAscii(std::string_view text, CharMode mode);
   void PushText(std::string_view utf8);
-  void PushSymbol(Symbol symbol);
+  void PushLeaf(Leaf leaf);
   void PushNode(NodeId node);
 
   [[nodiscard]] uint32_t top() const { return static_cast<uint32_t>(items_.size()); }
@@ -128,6 +110,8 @@ class TreeBuilder {
   void GrowSet(uint64_t positions, size_t offset);
 
   Expr& expr_;
+  Leaves leaves_;
+  ClassCache classes_;
   std::vector<Item> items_;
   std::string text_;
   Frame frame_;
@@ -138,11 +122,6 @@ class TreeBuilder {
   uint64_t size_ = 0;  // The pattern's NFA positions so far.
   uint64_t pattern_growth_ = 0;
   uint64_t set_growth_ = 0;
-
-  std::array<Bucket, 16> known_classes_{};
-  // One more than the Symbol of each character met with case ignored; then the same with Unicode.
-  std::array<std::array<Symbol, 128>, 2> caseless_ascii_{};
-  std::unordered_map<Char, Symbol> wide_letters_;
 };
 
 }  // namespace criba::detail

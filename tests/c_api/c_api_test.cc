@@ -2,6 +2,7 @@
 #include <criba/regex.h>
 #include <gtest/gtest.h>
 
+#include <algorithm>
 #include <array>
 #include <cstdio>
 #include <stdexcept>
@@ -40,6 +41,17 @@ TEST(CApiCompile, ARefusalHasItsPlaceAndCause) {
   ASSERT_EQ(criba_show_error(&error, patterns[1], &shown), 0);
   EXPECT_EQ(Taken(shown), Regex::Compile("bc(").error().Show("bc("));
   EXPECT_EQ(Compiled({"("}), nullptr);
+}
+
+TEST(CApiCompile, AMessageIsShownNoFurtherThanItsEnd) {
+  struct {
+    criba_error error{SIZE_MAX, 0, {}};
+    std::array<char, 8> beyond{"beyond"};
+  } memory;
+  std::ranges::fill(memory.error.message, 'x');
+  criba_text shown;
+  ASSERT_EQ(criba_show_error(&memory.error, Text(""), &shown), 0);
+  EXPECT_EQ(Taken(shown), std::string(sizeof memory.error.message, 'x'));
 }
 
 TEST(CApiCompile, EachFlagHasItsEffect) {

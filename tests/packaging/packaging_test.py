@@ -83,6 +83,8 @@ class PackagingTest(unittest.TestCase):
         self.assertEqual({name for name in symbols if "::" not in name}, declared)
         public = re.compile(r"(typeinfo (name )?for |vtable for )?criba::(?!detail)")
         self.assertEqual([name for name in symbols - declared if not public.match(name)], [])
+        own = {name.partition(">::")[2] for name in symbols if name.startswith("criba::Matches")}
+        self.assertEqual(own, {"Refill()", "Release()"})
 
     def test_dlclose_leaves_the_code_that_a_thread_runs_as_it_ends(self) -> None:
         self.assertIn("NODELETE", run("readelf", "-d", self.prefix / LIBDIR / "libcriba.so.0"))

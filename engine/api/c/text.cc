@@ -1,4 +1,5 @@
 // The C API: calls that make a text for the caller to free.
+#include <cstring>
 #include <string>
 
 #include "engine/api/c/boundary.h"
@@ -36,7 +37,9 @@ int criba_escape(criba_text text, criba_text* result) {
 
 int criba_show_error(const criba_error* error, criba_text pattern, criba_text* result) {
   return HandOver(result, [&] {
-    const Error why{Required(error).pattern, error->offset, error->message};
+    const criba_error& given = Required(error);
+    const Error why{
+        given.pattern, given.offset, {given.message, strnlen(given.message, sizeof given.message)}};
     return why.pattern == SIZE_MAX ? why.message : why.Show(ViewOf(pattern));
   });
 }

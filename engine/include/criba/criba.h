@@ -5,7 +5,8 @@
  *
  * A function that can fail returns a negative CRIBA_ERROR_*, and leaves nothing to free. A callback
  * returns non-zero to stop, and what it is given lasts until it returns. It may call criba, even to
- * free the regex or stream in use, but must not leave by longjmp or pthread_exit.
+ * free the regex or stream in use, but must not leave by longjmp or pthread_exit. A thread must not
+ * be cancelled while it is in a call.
  */
 #ifndef CRIBA_CRIBA_H_
 #define CRIBA_CRIBA_H_
@@ -30,7 +31,8 @@ typedef struct {
   size_t start, end;
 } criba_span;
 
-/* Why a call failed. `pattern` is SIZE_MAX unless a pattern was refused. */
+/* Why a call failed. `pattern` is SIZE_MAX unless a pattern was refused, and then `offset` is the
+ * byte of it at fault. After a scan, all the whole lines before `offset` have been delivered. */
 typedef struct {
   size_t pattern, offset;
   char message[256];

@@ -12,6 +12,8 @@
 #include <criba/result.h>
 
 #include <concepts>
+#include <cstddef>
+#include <cstdint>
 #include <initializer_list>
 #include <iterator>
 #include <memory>
@@ -19,6 +21,7 @@
 #include <span>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 namespace criba {
@@ -26,7 +29,7 @@ namespace criba {
 namespace detail {
 class Compiled;
 class GroupNames;
-class Scratch;
+class ScratchHolder;
 struct Access;
 
 // A parameter `TemporaryString auto&&` takes only a std::string that is about to be destroyed.
@@ -60,7 +63,8 @@ class CRIBA_EXPORT Groups {
 };
 
 // Successive non-overlapping matches, as Match or as Groups: a range to be walked once. It refers
-// to the text, and may outlive the Regex. An element lasts until the next step.
+// to the text, may outlive the Regex, and may move to another thread. An element lasts until the
+// next step.
 template <class T>
 class CRIBA_EXPORT Matches {
  public:
@@ -85,14 +89,13 @@ class CRIBA_EXPORT Matches {
 
   Matches(Matches&& other) noexcept { *this = std::move(other); }
   Matches& operator=(Matches&& other) noexcept {
-    std::swap(owner_, other.owner_);
-    std::swap(scratch_, other.scratch_);
+    std::swap(holder_, other.holder_);
     std::swap(next_, other.next_);
     std::swap(last_, other.last_);
     return *this;
   }
   ~Matches() {
-    if (scratch_ != nullptr) Release();
+    if (holder_ != nullptr) Release();
   }
 
   Iterator begin() { return Iterator(this); }
@@ -105,8 +108,7 @@ class CRIBA_EXPORT Matches {
   void Refill();
   void Release() noexcept;
 
-  std::shared_ptr<const detail::Compiled> owner_;
-  detail::Scratch* scratch_ = nullptr;
+  detail::ScratchHolder* holder_ = nullptr;
   const T* next_ = nullptr;
   const T* last_ = nullptr;
 };
@@ -136,17 +138,15 @@ class CRIBA_EXPORT Regex {
   bool Find(const Input& input, Groups& groups) const;
 
   // All matches from left to right. An empty match is never found where the last match ended.
-  [[nodiscard]] Matches<Match> FindAll(const Input& input) const&;
-  [[nodiscard]] Matches<Match> FindAll(const Input& input) const&&;
-  [[nodiscard]] Matches<Groups> FindAllGroups(const Input& input) const&;
-  [[nodiscard]] Matches<Groups> FindAllGroups(const Input& input) const&&;
+  [[nodiscard]] Matches<Match> FindAll(const Input& input) const;
+  [[nodiscard]] Matches<Groups> FindAllGroups(const Input& input) const;
 
   // Sets `patterns` to those that match anywhere, in increasing order.
   void Which(const Input& input, std::vector<size_t>& patterns) const;
   // Sets `matches` to the leftmost match of each of those. Unlike FindAll's, they may overlap.
   void FindEach(const Input& input, std::vector<Match>& matches) const;
 
-  // The text with its first `limit` matches replaced, as by Groups::Expand.
+  // The whole text, with the first `limit` matches in the window replaced as by Groups::Expand.
   [[nodiscard]] std::string Replace(const Input& input, std::string_view replacement,
                                     size_t limit = SIZE_MAX) const;
   // The pieces of the window between its first `limit` matches.

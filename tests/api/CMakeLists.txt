@@ -1,0 +1,1 @@
+criba_test(api)
