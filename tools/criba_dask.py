@@ -17,7 +17,7 @@ import signal
 import subprocess
 import sys
 from collections import deque
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -33,9 +33,10 @@ BY_FILE = """-l,--files-with-matches -L,--files-without-match -q,--quiet -m,--ma
 WALKING = "-r,--recursive -R,--dereference-recursive --include= --exclude= --exclude-dir="
 OWN = "--scheduler= --criba= --range-size= --help"
 
-# Files that start so are decoded from their first byte, whatever range is asked for.
+# Files that start so are decoded from their first byte, whatever range is asked for. Dividing one
+# that is not listed here costs only time.
 SIGNATURES = (b"\x1f\x8b", b"\x28\xb5\x2f\xfd", b"P*M\x18", b"\xfd7zXZ", b"BZh",
-              b"\xff\xfe", b"\xfe\xff")
+              b"\xff\xfe", b"\xfe\xff", b"\0\0\xfe\xff")
 
 
 class Refusal(Exception):
@@ -92,11 +93,12 @@ class Outcome:
     err: bytes
 
 
-def execute(command: list[str], directory: str) -> Outcome:
-    """Runs on a worker. There is no shell, so no word of the command is ever interpreted."""
+def execute(command: Sequence[str | bytes], directory: bytes = b".") -> Outcome:
+    """There is no shell, so no word of the command is ever interpreted."""
     done = subprocess.run(command, cwd=directory, stdin=subprocess.DEVNULL, capture_output=True)
     if done.returncode not in (0, 1, 2):
-        raise RuntimeError(f"{command[0]} ended with status {done.returncode} on {command[-1]}")
+        program, path = os.fsdecode(command[0]), os.fsdecode(command[-1])
+        raise RuntimeError(f"{program} ended with status {done.returncode} on {path}")
     return Outcome(done.returncode, done.stdout, done.stderr)
 
 
@@ -116,14 +118,21 @@ class Cluster:
         Only a few commands for each of the cluster's threads run ahead, which bounds the memory
         that waiting results take.
         """
-        window = 2 * max(1, sum(self.client.nthreads().values()))
-        submitted = ((key, self.client.submit(execute, command, os.getcwd(), pure=False, retries=2))
-                     for key, command in commands)
-        running: deque[tuple[int, Any]] = deque(itertools.islice(submitted, window))
-        while running:
+        submitted = ((key, self.submit(command)) for key, command in commands)
+        running: deque[tuple[int, Any]] = deque()
+        while True:
+            # Workers may join or leave at any time.
+            window = 2 * max(1, sum(self.client.nthreads().values()))
+            running.extend(itertools.islice(submitted, max(0, window - len(running))))
+            if not running:
+                return
             key, future = running.popleft()
-            running.extend(itertools.islice(submitted, 1))
             yield key, future.result()
+
+    def submit(self, command: list[str]) -> Any:
+        """The words go as bytes, which a worker's locale cannot change."""
+        words = [os.fsencode(word) for word in command]
+        return self.client.submit(execute, words, os.getcwdb(), pure=False, retries=2)
 
 
 class Search:
@@ -148,7 +157,7 @@ class Search:
 
     def run(self) -> int:
         # A bad pattern is refused here, once, and this prints the rules with counts of zero.
-        trial = self.note(execute([self.criba, *self.options, "--", os.devnull], "."))
+        trial = self.note(execute([self.criba, *self.options, "--", os.devnull]))
         if self.failed:
             return 2
         files = self.list_files()
@@ -174,8 +183,13 @@ class Search:
         """criba does the walk: with -m 0 it reads nothing, so -L names every file."""
         quiet = ["-s"] if self.request.has("-s") else []
         listing = self.note(execute([self.criba, "-L", "-Z", "-m", "0", "-e", "", *quiet,
-                                     *self.request.words(WALKING), "--", *self.request.paths], "."))
-        return [os.fsdecode(name) for name in listing.out.split(b"\0")[:-1]]
+                                     *self.request.words(WALKING), "--", *self.request.paths]))
+        names = listing.out.split(b"\0")[:-1]
+        for name in [name for name in names if self.prints_lines and is_output(name)]:
+            names.remove(name)
+            message = b"criba: %s: input file is also the output\n" % name
+            self.note(Outcome(2, b"", b"" if quiet else message))
+        return [os.fsdecode(name) for name in names]
 
     def commands(self, path: str) -> Iterator[list[str]]:
         paths = self.request.paths
@@ -204,7 +218,10 @@ class Search:
         reading = self.request.words("-z,--null-data --max-line= --no-decompress")
         count = [self.criba, *reading, "-c", "-e", "", "--byte-range"]
         counts = self.cluster.run(enumerate([*count, part, "--", path] for part in ranges[:-1]))
-        firsts = itertools.accumulate((int(outcome.out or 0) for _, outcome in counts), initial=1)
+        outcomes = [outcome for _, outcome in counts]
+        if any(outcome.status == 2 for outcome in outcomes):
+            return ranges  # criba will count for itself, or say what is wrong.
+        firsts = itertools.accumulate((int(outcome.out) for outcome in outcomes), initial=1)
         return [f"{byte_range}:{first}" for byte_range, first in zip(ranges, firsts)]
 
     def note(self, outcome: Outcome) -> Outcome:
@@ -234,6 +251,13 @@ class Search:
                 sys.stdout.buffer.writelines([separator if printed else b"", outcome.out])
                 sys.stdout.buffer.flush()
                 printed = True
+
+
+def is_output(path: bytes) -> bool:
+    try:
+        return os.path.samestat(os.stat(path), os.fstat(sys.stdout.fileno()))
+    except OSError:
+        return False
 
 
 def print_count(outcomes: Iterable[Outcome]) -> None:

@@ -218,8 +218,9 @@ class Scan {
       slot.lines_skipped =
           kernels::Active().count_byte(cut.text.substr(0, begin), rules_.terminator);
     }
-    if (options_.number_lines)
+    if (options_.number_lines) {
       slot.lines = kernels::Active().count_byte(slot.chunk.text, rules_.terminator);
+    }
   }
 
   [[nodiscard]] bool CountsSkippedLines() const {

@@ -1,8 +1,8 @@
 // Cutting a buffer or a regular file. A cut looks only at the few bytes before the chunk's edge.
 #include <unistd.h>
 
+#include <algorithm>
 #include <cerrno>
-#include <cstring>
 #include <system_error>
 
 #include "engine/scan/cutter.h"

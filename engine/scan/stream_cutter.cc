@@ -1,6 +1,7 @@
 // Cutting an input that can only be read in order. A chunk is whatever whole lines one read brings,
 // so it is large when the writer is ahead, and never held back when the writer is slow.
-#include <cstring>
+#include <algorithm>
+#include <string>
 
 #include "engine/scan/cutter.h"
 

@@ -2,6 +2,7 @@
 
 import gzip
 import json
+import os
 import shlex
 import subprocess
 import sys
@@ -59,6 +60,7 @@ class Cluster(CommandTest):
         odd = self.write("logs/$(touch hacked); 'a b' 9", log)
         self.write("logs/old.gz", gzip.compress(log))
         self.write("logs/empty", b"")
+        latin1 = self.write(os.fsdecode(b"logs/caf\xe9"), b"caf\xe9\n")
         self.write("stalling", STALLING.encode())
         (self.dir / "stalling").chmod(0o755)
         driver = [str(ROOT / "tools/criba_dask.py"), "--scheduler", address, "--range-size=3000"]
@@ -76,9 +78,13 @@ class Cluster(CommandTest):
 
         for words in (["-c", "sshd", "logs", "gone"], ["--count-rules", "sshd\nERROR", "logs"],
                       ["-m2", "-A1", "ERROR", "--exclude=empty", "logs"], ["never", odd],
-                      ["(", odd]):
+                      ["(", odd], ["-n", "--max-line=105", "sshd", odd], [b"caf\xe9", latin1]):
             self.assertEqual(self.execute(PYTHON, *driver, "--criba", CRIBA, *words),
                              self.criba(*words), words)
+        into_logs = ["bash", "-c", '"$@" sshd logs >logs/out', "bash", PYTHON, *driver]
+        self.assert_refused(self.execute(*into_logs, "--criba", CRIBA), "out: input file is also")
+        self.assertEqual((self.dir / "logs/out").read_bytes(),
+                         self.criba("sshd", "--exclude=out", "logs").out)
         self.assertFalse((self.dir / "hacked").exists())
         self.assert_refused(self.execute(PYTHON, *driver, "--follow", "x", odd), "--follow")
 

@@ -3,8 +3,9 @@
 import os
 import signal
 import unittest
+from pathlib import Path
 
-from harness import PATIENCE, CommandTest, Outcome, Running
+from harness import CRIBA, PATIENCE, CommandTest, Outcome, Running
 
 
 class Follow(CommandTest):
@@ -82,6 +83,18 @@ class Follow(CommandTest):
         self.append(b"\0\n\0", "later")
         self.assertEqual(running.wait(), Outcome(
             b"later:x\n", 0, b"criba: later: No such file or directory; waiting for it\n"))
+
+    def test_an_idle_file_keeps_no_buffer_in_memory(self) -> None:
+        def resident_kibibytes(files: int) -> int:
+            names = [self.write(f"log{number}", b"x\n") for number in range(files)]
+            running = self.start("--follow", "-h", "x", *names)
+            self.expect(running, b"x\n" * files)
+            with open(f"/proc/{running.process.pid}/status") as status:
+                return next(int(line.split()[1]) for line in status if line.startswith("VmRSS"))
+
+        if b"__sanitizer" in Path(CRIBA).read_bytes():
+            self.skipTest("a sanitizer keeps freed memory")
+        self.assertLess(resident_kibibytes(201) - resident_kibibytes(1), 200 * 100)
 
     def test_quiet_waits_for_a_line(self) -> None:
         running = self.start("--follow", "-q", "ready", self.write("log", b"starting\n"))

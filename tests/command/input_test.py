@@ -68,6 +68,14 @@ class SavedLogs(CommandTest):
         self.assertEqual((missed.status, missed.err.count(b"\n")), (1, 1))
         self.assertRegex(missed.err, b"old.log.*--encoding")
 
+    def test_an_escape_for_a_character_draws_the_warning_and_one_for_a_byte_does_not(self) -> None:
+        for words, warns in (
+                (r"caf\x{e9}", True), (r"caf\xE9", True), (r"\u044f", True), (r"\U{1F600}", True),
+                (r"c --not \xe9", True), (r"\x41bc", False), (r"\u0041f", False), (r"\\xe9", False),
+                (r"(?-u:\xe9)", False), (r"--no-unicode \xe9", False), (r"-F \xe9", False)):
+            got = self.criba(*words.split(), stdin=b"caf\xe9\n")
+            self.assertEqual((got.status < 2, b"--encoding" in got.err), (True, warns), words)
+
     def test_invalid_sequences_become_replacement_characters(self) -> None:
         data = "\ufeffa".encode("utf-16-le") + b"\x00\xd8" + "b\nc".encode("utf-16-le") + b"d"
         self.assertEqual(self.criba("", stdin=data), Outcome("a\ufffdb\nc\ufffd\n".encode()))
@@ -97,10 +105,13 @@ class SavedLogs(CommandTest):
                              b"a1\n--\na2\na3\n")
 
     def test_skipping_binary_files_and_lines(self) -> None:
-        self.assertEqual(self.criba("-Ic", "a", self.write("early", b"a\n\0\n")),
-                         Outcome(b"0\n", 1))
-        late = self.write("late", b"b\n" * 20000 + b"a\0\na\n")
-        self.assertEqual(self.criba("-I", "a", late), Outcome(b"a\n"))
+        self.assertEqual(self.criba("-Ic", "a|é", stdin=b"a\n\xff\0\n"), Outcome(b"0\n", 1))
+        for early in (b"a\n" * 16383 + b"\xff\0\n", b"a\n" + b"\0" * 99999):
+            self.assertEqual(self.criba("-Ic", "a|é", self.write("early", early)),
+                             Outcome(b"0\n", 1))
+        late = self.write("late", b"b\n" * 16384 + b"\0a\na\n")
+        for start in ("0", "32K"):
+            self.assertEqual(self.criba("-I", f"--byte-range={start}:", "a", late), Outcome(b"a\n"))
 
     def test_each_compression_in_one_member_or_many(self) -> None:
         data = TEXT.encode()

@@ -105,7 +105,8 @@ class Rules(CommandTest):
                          b"isk rror 1\n")
         self.assertEqual(self.criba("--replace", "<$0>", r"\w+$", stdin=b"a b\r\n").out,
                          b"a <b>\r\n")
-        self.assertIn(b"$parts", self.criba("--replace", "$parts", pattern, stdin=LINES).err)
+        for unknown in (b"$parts", b"$3", b"${1x}"):
+            self.assertIn(unknown, self.criba("--replace", unknown, pattern, stdin=LINES).err)
 
 
 def data_of(field: dict[str, str]) -> bytes:

@@ -70,5 +70,5 @@ _arguments -s -S \
   '--progress[show a progress bar]' \
   '(- *)'{-V,--version}'[show the version and SIMD target]' \
   '(- *)--help[show the help]' \
-  '1:pattern: ' \
+  '1: :_guard "^-*" pattern' \
   '*:path:_files'

@@ -18,6 +18,7 @@
 #include "options/arguments.h"
 #include "options/help.h"
 #include "run/follow.h"
+#include "run/process_limits.h"
 #include "run/run.h"
 #include "run/schedule.h"
 
@@ -38,6 +39,7 @@ int Main(int argc, char** argv) {
     return Print("criba " + std::string(Version()) + " (SIMD: " + std::string(SimdTarget()) +
                  ")\n");
   }
+  PrepareForProcessLimits();
   Run run(settings);
   try {
     (settings.follow ? FollowAll : SearchAll)(run);

@@ -4,6 +4,8 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
+#include <exception>
+
 #include "io/output.h"
 
 namespace criba::command {
@@ -16,12 +18,22 @@ bool IsShortOfMemory() {
          MAP_FAILED;
 }
 
+// A library in C++ brings a runtime of its own, beside the one that is linked into the program.
+void ShareTerminateHandler(void* library) {
+  void* const setter = dlsym(library, "_ZSt13set_terminatePFvvE");
+  if (setter != nullptr)
+    reinterpret_cast<decltype(&std::set_terminate)>(setter)(std::get_terminate());
+}
+
 }  // namespace
 
 void* LoadSymbol(const char* library, const char* name) noexcept {
   void* const handle = dlopen(library, RTLD_LAZY);
   void* const symbol = handle != nullptr ? dlsym(handle, name) : nullptr;
-  if (symbol != nullptr) return symbol;
+  if (symbol != nullptr) {
+    ShareTerminateHandler(handle);
+    return symbol;
+  }
   // This may be the unwinder, wanted because memory has run out, so nothing here may throw.
   WriteToStandardError("criba: ");
   WriteToStandardError(IsShortOfMemory() ? "out of memory" : dlerror());

@@ -1,7 +1,7 @@
 // A Reader that converts what another gives, by a codec that it picks from the first bytes.
 #pragma once
 
-#include <criba/scan.h>
+#include <criba/chunks.h>
 
 #include <functional>
 #include <memory>

@@ -6,12 +6,13 @@
 #include <array>
 #include <utility>
 
+#include "io/system.h"
+
 namespace criba::command {
 namespace {
 
 // Enough for a line or more with its time stamp, which a refilled file will not repeat in place.
 constexpr size_t kBytesRemembered = 1024;
-constexpr size_t kPiece = size_t{256} << 10;
 
 }  // namespace
 
@@ -48,11 +49,13 @@ ReadResult GrowingFile::ReadLines(std::span<char> into) {
     pending_.erase(0, given_);
     given_ = whole_ = 0;
     if (last_.end) return {0, true, std::exchange(last_.error, {})};
+    last_ = text_(into, false);
+    if (last_.size == 0 && !last_.end) {
+      pending_.shrink_to_fit();  // There may be thousands of idle files.
+      return {.end = true};
+    }
     const size_t held = pending_.size();
-    pending_.resize(held + kPiece);
-    last_ = text_(std::span(pending_).subspan(held), false);
-    pending_.resize(held + last_.size);
-    if (last_.size == 0 && !last_.end) return {.end = true};
+    pending_.append(into.data(), last_.size);
     // A writer that kept its place through a truncation leaves a hole before its next line.
     if (skip_nuls_) skip_nuls_ = pending_.erase(0, pending_.find_first_not_of('\0')).empty();
     const size_t terminator =

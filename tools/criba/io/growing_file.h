@@ -1,7 +1,7 @@
 // Reading a file that is still being written, a batch of whole lines at a time.
 #pragma once
 
-#include <criba/scan.h>
+#include <criba/chunks.h>
 
 #include <string>
 

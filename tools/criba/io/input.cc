@@ -3,12 +3,11 @@
 #include <fcntl.h>
 #include <unistd.h>
 
-#include <array>
-#include <cerrno>
-#include <system_error>
+#include <algorithm>
 #include <utility>
 
 #include "io/decompress.h"
+#include "io/system.h"
 #include "io/transcode.h"
 #include "text/utf8.h"
 
@@ -32,12 +31,6 @@ std::string ReadAll(const Reader& reader, const std::string& path) {
 
 }  // namespace
 
-std::string LastErrorMessage() { return std::generic_category().message(errno); }
-
-bool IsSameFile(const struct stat& a, const struct stat& b) {
-  return a.st_dev == b.st_dev && a.st_ino == b.st_ino;
-}
-
 Result<OpenFile, std::string> OpenFile::Open(const std::string& path, bool may_block) {
   const int flags = O_RDONLY | O_CLOEXEC | O_NOCTTY | (may_block ? 0 : O_NONBLOCK);
   OpenFile file(path == "-" ? STDIN_FILENO : open(path.c_str(), flags), path != "-");
@@ -58,16 +51,20 @@ OpenFile::~OpenFile() {
 
 Source OpenFile::Text(const DecodeSettings& settings) const {
   if (regular() && status_.st_size > 0) {
-    std::array<char, kHeadSize> bytes{};
-    const off_t position = owned_ ? 0 : lseek(descriptor_, 0, SEEK_CUR);
-    const ssize_t size = pread(descriptor_, bytes.data(), bytes.size(), position);
-    const std::string_view head(bytes.data(), std::max<ssize_t>(size, 0));
+    const std::string head = Peek(descriptor_, kHeadSize);
     const bool packed = settings.decompress && ChooseDecompressor(head) != nullptr;
     if (!packed && ChooseTranscoder(head, settings) == nullptr) {
       return DescriptorSource{descriptor_};
     }
   }
   return Decode(DescriptorReader(descriptor_), settings);
+}
+
+std::string Peek(int descriptor, size_t size) {
+  std::string bytes(size, '\0');
+  const ssize_t got = pread(descriptor, bytes.data(), size, lseek(descriptor, 0, SEEK_CUR));
+  bytes.resize(std::max<ssize_t>(got, 0));
+  return bytes;
 }
 
 Reader Decode(Reader bytes, const DecodeSettings& settings) {

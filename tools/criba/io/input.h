@@ -1,9 +1,9 @@
-// Opening a file as UTF-8 text, whatever it is packed or encoded in. Everything that the command
-// reads, pattern files included, comes through here.
+// Opening a file as UTF-8 text, whatever it is packed or encoded in. Files of patterns and globs
+// come through here too.
 #pragma once
 
+#include <criba/chunks.h>
 #include <criba/result.h>
-#include <criba/scan.h>
 #include <sys/stat.h>
 
 #include <string>
@@ -11,11 +11,6 @@
 #include "settings/settings.h"
 
 namespace criba::command {
-
-// The message for the present errno.
-std::string LastErrorMessage();
-
-bool IsSameFile(const struct stat& a, const struct stat& b);
 
 class OpenFile {
  public:
@@ -40,6 +35,9 @@ class OpenFile {
   bool owned_;
   struct stat status_ {};
 };
+
+// Up to `size` bytes from a regular file's position, which stays as it is. None if that fails.
+std::string Peek(int descriptor, size_t size);
 
 // Unpacks and transcodes what `bytes` gives. A UTF-8 byte-order mark stays, so that offsets in a
 // plain file are the file's own. The result refers to `settings`.

@@ -8,7 +8,7 @@
 #include <csignal>
 #include <utility>
 
-#include "io/input.h"
+#include "io/system.h"
 
 namespace criba::command {
 namespace {

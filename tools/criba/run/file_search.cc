@@ -2,6 +2,7 @@
 
 #include <array>
 
+#include "io/input.h"
 #include "io/transcode.h"
 #include "print/line_details.h"
 #include "text/utf8.h"
@@ -9,7 +10,8 @@
 namespace criba::command {
 namespace {
 
-// -I skips a file that has a NUL this near its start, as grep does.
+// -I skips a file that has a NUL this near its start, as grep does. Of text that can only be read
+// in order, it sees no more than the first chunk, since that is printed without waiting for more.
 constexpr size_t kBinaryHead = size_t{32} << 10;
 // Text in a legacy encoding gives itself away within a few letters, so a chunk needs only a glance.
 constexpr size_t kCharactersToCheck = 256;
@@ -31,6 +33,10 @@ FileSearch::FileSearch(const Settings& settings, const Query& query, FileLabel l
 
 std::optional<ScanError> FileSearch::Scan(const Source& text, const ScanOptions& options,
                                           const Observer& observe) {
+  if (const auto* file = std::get_if<DescriptorSource>(&text);
+      file != nullptr && settings_.binary == Binary::kSkip) {
+    SkipIfBinary(Peek(file->descriptor, kBinaryHead));
+  }
   if (!wants_more()) return std::nullopt;
   jobs_.resize(ScanSlots(options));
   const bool prints_lines = settings_.print.report == Report::kLines;
@@ -70,6 +76,12 @@ std::optional<ScanError> FileSearch::Scan(const Source& text, const ScanOptions&
   return std::nullopt;
 }
 
+void FileSearch::SkipIfBinary(std::string_view head) {
+  if (!HoldsNul(head.substr(0, kBinaryHead))) return;
+  remaining_ = 0;
+  check_utf8_ = false;
+}
+
 void FileSearch::Select(const Chunk& chunk, Job& job) const {
   job.chunk = chunk;
   job.chunk.offset += earlier_bytes_;
@@ -88,10 +100,8 @@ bool FileSearch::Settle(const Chunk& chunk, Job& job) {
     last_line_ =
         job.chunk.first_line - 1 + CountLineEnds(chunk.text, settings_.match.format.terminator);
   }
-  if (settings_.binary == Binary::kSkip && tally_.bytes == 0 &&
-      HoldsNul(chunk.text.substr(0, kBinaryHead))) {
-    remaining_ = 0;
-  }
+  const uint64_t offset = earlier_bytes_ + chunk.offset;
+  if (offset == 0 && settings_.binary == Binary::kSkip) SkipIfBinary(chunk.text);
   selection.Truncate(remaining_);
   remaining_ -= selection.count;
   tally_.lines += selection.count;
@@ -100,9 +110,8 @@ bool FileSearch::Settle(const Chunk& chunk, Job& job) {
         job.chunk.offset + std::min(selection.lines.back().end + 1, job.chunk.text.size());
   }
   // Bytes past the limit depend on where the chunk happened to end, and so are left out.
-  const uint64_t end = std::min(chunk.offset + earlier_bytes_ + chunk.text.size(),
-                                limit_offset_.value_or(UINT64_MAX));
-  tally_.bytes += end - std::min(end, chunk.offset + earlier_bytes_);
+  const uint64_t end = std::min(offset + chunk.text.size(), limit_offset_.value_or(UINT64_MAX));
+  tally_.bytes += end - std::min(end, offset);
   if (settings_.print.report == Report::kLines) {
     job.margin = context_.Advance(job.chunk, selection.lines);
   } else if (settings_.print.report == Report::kRuleCounts) {
@@ -172,17 +181,6 @@ Tally FileSearch::Finish() {
   }
   if (begun_) json_.PrintEnd(tally_, withheld_, stopwatch_.elapsed(), out_);
   return std::move(tally_);
-}
-
-void ReportFailure(const Settings& settings, std::string_view name, std::string_view cause,
-                   Output& out, Tally& tally) {
-  tally.failed = true;
-  if (!settings.no_messages) out.Warn(std::string(name) + ": " + std::string(cause));
-}
-
-std::string Describe(const ScanError& error) {
-  const bool long_line = error.cause == ScanError::Cause::kLongLine;
-  return error.message + (long_line ? "; raise it with --max-line" : "");
 }
 
 }  // namespace criba::command

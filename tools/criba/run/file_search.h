@@ -4,7 +4,7 @@
 // ordered stage settles what depends on earlier chunks (-m and context), and the last one writes.
 #pragma once
 
-#include <criba/scan.h>
+#include <criba/chunks.h>
 
 #include <algorithm>
 #include <atomic>
@@ -70,6 +70,7 @@ class FileSearch {
     }
   };
 
+  void SkipIfBinary(std::string_view head);
   void Select(const Chunk& chunk, Job& job) const;
   bool Settle(const Chunk& chunk, Job& job);
   void CountPatterns(const Selection& selection);
@@ -98,10 +99,5 @@ class FileSearch {
   bool begun_ = false;
   Tally tally_;
 };
-
-// Marks `tally` as failed, and says why unless -s was given.
-void ReportFailure(const Settings& settings, std::string_view name, std::string_view cause,
-                   Output& out, Tally& tally);
-std::string Describe(const ScanError& error);
 
 }  // namespace criba::command

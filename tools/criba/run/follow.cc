@@ -8,6 +8,7 @@
 #include <list>
 
 #include "io/growing_file.h"
+#include "io/system.h"
 
 namespace criba::command {
 namespace {
@@ -78,9 +79,8 @@ class Trail {
       if (std::ranges::any_of(generations_, is_known)) return;
       if (!generations_.empty()) generations_.back().last_change = Clock::now();
       Begin(generations_.emplace_back(*std::move(file)), false);
-    } else if (!looked_ && !run_.settings().no_messages) {
-      run_.out().Warn(entry_.path + ": " + (file ? "not a regular file" : file.error()) +
-                      "; waiting for it");
+    } else if (!looked_) {
+      run_.Warn(entry_, (file ? "not a regular file" : file.error()) + "; waiting for it");
     }
     looked_ = true;
   }
@@ -112,9 +112,7 @@ class Trail {
     remaining_ -= search.selected() - selected;
     if (generation.text->position() != position) generation.last_change = Clock::now();
     if (error) {
-      Tally failure;
-      ReportFailure(run_.settings(), entry_.path, Describe(*error), run_.out(), failure);
-      run_.Conclude(failure);
+      run_.Fail(entry_, *error);
       done_ = true;
     }
   }

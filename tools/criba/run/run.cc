@@ -2,6 +2,7 @@
 
 #include <unistd.h>
 
+#include "io/system.h"
 #include "print/totals.h"
 
 namespace criba::command {
@@ -68,13 +69,10 @@ FileSearch::Observer Run::Observe(const Entry& entry, const OpenFile& file, bool
 }
 
 void Run::Search(const Entry& entry) {
-  if (entry.kind == Entry::Kind::kLoop) {
-    if (!settings_.no_messages) out_.Warn(entry.path + ": warning: recursive directory loop");
-    return;
-  }
+  if (entry.kind == Entry::Kind::kLoop) return Warn(entry, "warning: recursive directory loop");
   if (entry.kind == Entry::Kind::kStream) out_.Flush();
   const Result<OpenFile, std::string> file = Open(entry);
-  if (!file) return ReportFailure(settings_, Name(entry), file.error(), out_, total_);
+  if (!file) return Fail(entry, {.message = file.error()});
 
   FileSearch search(settings_, query_, Label(entry, *file), out_);
   const off_t start = entry.path == "-" ? lseek(STDIN_FILENO, 0, SEEK_CUR) : -1;
@@ -82,7 +80,7 @@ void Run::Search(const Entry& entry) {
     const Source text = file->Text(settings_.decode);
     const bool decoded = std::holds_alternative<Reader>(text);
     if (const auto error = search.Scan(text, settings_.scan, Observe(entry, *file, decoded))) {
-      ReportFailure(settings_, Name(entry), Describe(*error), out_, total_);
+      Fail(entry, *error);
     }
     // As with grep, the next program to read standard input goes on from where -m stopped.
     if (start >= 0 && !decoded) {
@@ -91,7 +89,7 @@ void Run::Search(const Entry& entry) {
             stopped ? SEEK_SET : SEEK_END);
     }
   } catch (const std::bad_alloc&) {
-    total_.failed = true;
+    failed_ = true;
     out_.Warn(Name(entry) + ": out of memory");
   }
   Conclude(search.Finish());
@@ -138,6 +136,16 @@ void Run::Conclude(const Tally& tally) {
   }
 }
 
+void Run::Warn(const Entry& entry, std::string_view message) {
+  if (!settings_.no_messages) out_.Warn(Name(entry) + ": " + std::string(message));
+}
+
+void Run::Fail(const Entry& entry, const ScanError& error) {
+  failed_ = true;
+  const bool long_line = error.cause == ScanError::Cause::kLongLine;
+  Warn(entry, error.message + (long_line ? "; raise it with --max-line" : ""));
+}
+
 bool Run::settled() const {
   const Report report = settings_.print.report;
   return (settings_.max_count == 0 && report != Report::kNameIfNone) ||
@@ -157,8 +165,8 @@ int Run::Finish() {
   if (settings_.stats) {
     out_.Tell(DescribeRun(query_, total_, compile_time_, stopwatch_.elapsed() - compile_time_));
   }
-  if (total_.lines > 0 && (!total_.failed || settings_.print.report == Report::kNothing)) return 0;
-  return total_.failed ? 2 : 1;
+  if (total_.lines > 0 && (!failed_ || settings_.print.report == Report::kNothing)) return 0;
+  return failed_ ? 2 : 1;
 }
 
 }  // namespace criba::command

@@ -1,6 +1,7 @@
 // One run of the command: what all its files share, and what is reported after the last of them.
 #pragma once
 
+#include <atomic>
 #include <optional>
 
 #include "io/input.h"
@@ -32,6 +33,10 @@ class Run {
 
   // Adds a file's results to the run's.
   void Conclude(const Tally& tally);
+  // Says something about a file, unless -s was given.
+  void Warn(const Entry& entry, std::string_view message);
+  // As Warn, and makes the exit status 2.
+  void Fail(const Entry& entry, const ScanError& error);
 
   // Whether further files could change neither the output nor the exit status.
   [[nodiscard]] bool settled() const;
@@ -61,6 +66,7 @@ class Run {
   Clock::duration compile_time_;
   std::optional<struct stat> output_file_;
   bool explained_ = false;
+  bool failed_ = false;
   Tally total_;
 };
 

@@ -3,7 +3,8 @@
 // chunk prints, on any thread.
 #pragma once
 
-#include <criba/scan.h>
+#include <criba/chunks.h>
+#include <criba/lines.h>
 
 #include <deque>
 #include <span>

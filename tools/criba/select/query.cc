@@ -3,6 +3,7 @@
 #include <criba/automaton.h>
 
 #include <algorithm>
+#include <charconv>
 #include <utility>
 
 #include "io/input.h"
@@ -24,9 +25,27 @@ Regex CompileAutomaton(const std::string& path, const Options& options) {
   return *regex;
 }
 
+// Whether a pattern has an escape such as \xE9 or \u{44F}, and no flag that would make it a byte.
+bool EscapesPastAscii(std::string_view pattern) {
+  bool found = false;
+  for (size_t at = 0; (at = pattern.find('\\', at)) != std::string_view::npos; at += 2) {
+    if (at + 2 >= pattern.size()) break;
+    const size_t kind = std::string_view("xuU").find(pattern[at + 1]);
+    if (kind == std::string_view::npos) continue;
+    const std::string_view digits =
+        pattern[at + 2] == '{' ? pattern.substr(at + 3) : pattern.substr(at + 2, 2 << kind);
+    uint32_t code = 0;
+    std::from_chars(digits.data(), digits.data() + digits.size(), code, 16);
+    found = found || code >= 0x80;
+  }
+  return found && pattern.find("-u") == std::string_view::npos;
+}
+
 bool HasGroup(const Regex& regex, std::string_view name) {
   size_t number = SIZE_MAX;
-  std::from_chars(name.data(), name.data() + name.size(), number);
+  if (name.find_first_not_of("0123456789") == std::string_view::npos) {
+    std::from_chars(name.data(), name.data() + name.size(), number);
+  }
   for (size_t pattern = 0; pattern < regex.pattern_count(); ++pattern) {
     if (number < regex.group_count(pattern) || regex.GroupNumber(name, pattern)) return true;
   }
@@ -80,10 +99,12 @@ void PatternList::AddFile(const std::string& path, const Settings& settings, Out
   }
 }
 
-bool PatternList::needs_utf8() const {
-  return std::ranges::any_of(origins_, [](const Origin& origin) {
-    return !IsAscii(origin.text) && IsValidUtf8(origin.text);
-  });
+bool PatternList::NeedsUtf8(const Options& options) const {
+  const bool escapes = options.syntax == Syntax::kDefault || options.syntax == Syntax::kBoolean;
+  return options.unicode && std::ranges::any_of(origins_, [escapes](const Origin& origin) {
+           return IsAscii(origin.text) ? escapes && EscapesPastAscii(origin.text)
+                                       : IsValidUtf8(origin.text);
+         });
 }
 
 Regex PatternList::Compile(const Options& options) const {
@@ -102,7 +123,6 @@ Query::Query(const Settings& settings, Output& out)
     : matcher_(CompileMain(settings, out), settings.match.format) {
   for (const std::string& text : settings.match.required) AddFilter(text, true, settings.match);
   for (const std::string& text : settings.match.forbidden) AddFilter(text, false, settings.match);
-  needs_utf8_ = needs_utf8_ && settings.match.options.unicode;
   if (settings.print.replacement) {
     WarnOfUnknownGroups(*settings.print.replacement, matcher_.regex(), out);
   }
@@ -121,14 +141,14 @@ Regex Query::CompileMain(const Settings& settings, Output& out) {
       list_.AddArgument(source.text);
     }
   }
-  needs_utf8_ = list_.needs_utf8();
+  needs_utf8_ = list_.NeedsUtf8(match.options);
   return list_.Compile(match.options);
 }
 
 void Query::AddFilter(const std::string& text, bool required, const MatchSettings& settings) {
   PatternList list;
   list.AddArgument(text);
-  needs_utf8_ = needs_utf8_ || list.needs_utf8();
+  needs_utf8_ = needs_utf8_ || list.NeedsUtf8(settings.options);
   filters_.push_back({LineMatcher(list.Compile(settings.options), settings.format), required});
 }
 

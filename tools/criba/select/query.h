@@ -20,7 +20,7 @@ class PatternList {
   void AddFile(const std::string& path, const Settings& settings, Output& out);
 
   [[nodiscard]] const std::vector<std::string_view>& patterns() const { return patterns_; }
-  [[nodiscard]] bool needs_utf8() const;
+  [[nodiscard]] bool NeedsUtf8(const Options& options) const;
   // Throws a Refusal that shows the pattern at fault, with its file and line.
   [[nodiscard]] Regex Compile(const Options& options) const;
 

@@ -12,7 +12,7 @@
 
 namespace criba::command {
 
-// Only a single line makes a chunk this long. Nothing is kept for it that grows with its length.
+// Only a long line makes a chunk this long, and neither its matches nor its output are stored.
 inline constexpr size_t kLongChunk = size_t{4} << 20;
 
 struct Selection {

@@ -11,9 +11,8 @@ struct Tally {
   uint64_t files_with_lines = 0;
   uint64_t bytes = 0;  // Of text, after unpacking.
   uint64_t bytes_printed = 0;
-  uint64_t lines = 0;    // Selected.
-  uint64_t matches = 0;  // Counted only for --json.
-  bool failed = false;
+  uint64_t lines = 0;                                     // Selected.
+  uint64_t matches = 0;                                   // Counted only for --json.
   std::unordered_map<size_t, uint64_t> lines_by_pattern;  // Counted only for --count-rules.
 
   Tally& operator+=(const Tally& other) {
@@ -23,7 +22,6 @@ struct Tally {
     bytes_printed += other.bytes_printed;
     lines += other.lines;
     matches += other.matches;
-    failed = failed || other.failed;
     for (const auto& [pattern, count] : other.lines_by_pattern) lines_by_pattern[pattern] += count;
     return *this;
   }

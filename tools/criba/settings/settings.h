@@ -1,9 +1,9 @@
 // What the command line asks for.
 #pragma once
 
+#include <criba/chunks.h>
 #include <criba/lines.h>
 #include <criba/options.h>
-#include <criba/scan.h>
 
 #include <cstdint>
 #include <optional>
