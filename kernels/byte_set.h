@@ -94,6 +94,9 @@ class ByteSet {
 // What one byte shuffle looks up.
 struct alignas(16) NibbleTable : std::array<uint8_t, 16> {};
 
+// For each half of the bytes and each low nibble, one bit for each high nibble.
+using ClassRows = std::array<NibbleTable, 2>;
+
 // A ByteSet in the form that the kernels test.
 struct ByteClass {
   // The simplest description of the set or, if that holds the byte 0xFF, of its complement.
@@ -122,8 +125,7 @@ struct ByteClass {
                                                 : Form::kAny;
   }
 
-  // For each half of the bytes and each low nibble, one bit for each high nibble.
-  std::array<NibbleTable, 2> rows{};
+  ClassRows rows{};
   ByteSet set;
   Form form = Form::kAscii;
   uint8_t low = 0;

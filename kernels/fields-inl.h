@@ -9,8 +9,7 @@ size_t Split(std::span<const Field> fields, std::string_view text, size_t& from,
   uint64_t beyond = 0;
   alignas(64) std::array<uint8_t, 64> copy;
   if (size < 64) {
-    copy = {};
-    p = std::copy_n(p, size, copy.data()) - size;
+    p = CopyPadded(p, size, copy);
     beyond = ~uint64_t{0} << size;
   }
   const auto note = [out](size_t slot, size_t position) {

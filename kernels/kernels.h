@@ -22,6 +22,19 @@ struct Signpost {
   std::array<uint8_t, 2> offsets{};  // The second is no less than the first.
 };
 
+// Three bytes that must stand at some offsets from a place. That place is `distance` after a
+// position, or up to `slack` further on if all the bytes on the way are `passable`.
+struct Witness {
+  static constexpr size_t kSigns = 3;
+  static constexpr size_t kMaxOffset = 7;
+
+  std::array<ClassRows, kSigns> signs{};
+  ClassRows passable{};
+  std::array<uint8_t, kSigns> offsets{};
+  size_t distance = 0;
+  size_t slack = 0;
+};
+
 // A run of a class that takes all that it can, and the byte after it. That is either a separator,
 // which is ASCII and not NUL; or any ASCII, since other bytes could start further members.
 struct Field {
@@ -200,12 +213,16 @@ struct Kernels {
   // Whether any position passes, at the least cost for a short text.
   bool (*any_ranges)(const RangeProbes& probes, std::string_view text);
   bool (*any_nibbles)(const NibbleProbes& probes, std::string_view text);
+  // Keeps the positions that have the witness, and those for which the first 64 places cannot tell.
+  // Returns how many.
+  size_t (*keep_witnessed)(const Witness& witness, std::string_view text,
+                           std::span<uint32_t> positions);
 
   // Copies `text` to `out` in reverse. Returns whether it holds `special` (unless that is negative)
   // in bit 0, and whether it holds a byte beyond ASCII in bit 1.
   unsigned (*mirror)(std::string_view text, int special, uint8_t* out);
   // Appends a code and a position for each character of `text` from `from` on, for as long as they
-  // are valid, take up to three bytes, and are not `special`. It may stop earlier, and may write 64
+  // are valid, take up to three bytes, and are not `special`. It may write 64
   // entries more than it counts. Returns where it stopped.
   size_t (*recode)(std::string_view text, size_t from, int special, Recoding& recoding);
 

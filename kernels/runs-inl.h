@@ -70,9 +70,9 @@ size_t FindByteBack(std::string_view text, size_t floor, size_t from, uint8_t by
 // gives the mask of a vector of them, and as `test(pointer)`, it is for one.
 
 struct IsMember {
-  template <class D>
-  HWY_INLINE hn::Mask<D> operator()(D d, const uint8_t* p) const {
-    return Members(d, members.rows, hn::LoadU(d, p));
+  template <class D, class Pointer>
+  HWY_INLINE hn::Mask<D> operator()(D d, Pointer p) const {
+    return Members(d, members.rows, Fetch(d, p));
   }
   bool operator()(const uint8_t* p) const { return members.has[*p]; }
 
@@ -80,9 +80,9 @@ struct IsMember {
 };
 
 struct IsOtherByte {
-  template <class D>
-  HWY_INLINE hn::Mask<D> operator()(D d, const uint8_t* p) const {
-    return hn::Not(hn::Eq(hn::LoadU(d, p), hn::Set(d, byte)));
+  template <class D, class Pointer>
+  HWY_INLINE hn::Mask<D> operator()(D d, Pointer p) const {
+    return hn::Not(hn::Eq(Fetch(d, p), hn::Set(d, byte)));
   }
   bool operator()(const uint8_t* p) const { return *p != byte; }
 
@@ -96,10 +96,10 @@ HWY_INLINE bool IsOneByte(const ByteClass& members, bool inverted) {
 
 template <bool kPlainBytes>
 struct LacksSignpost {
-  template <class D>
-  HWY_INLINE hn::Mask<D> operator()(D d, const uint8_t* p) const {
+  template <class D, class Pointer>
+  HWY_INLINE hn::Mask<D> operator()(D d, Pointer p) const {
     const auto has = [&](size_t i) HWY_ATTR {
-      const auto bytes = hn::LoadU(d, p + sign.offsets[i]);
+      const auto bytes = Fetch(d, p + sign.offsets[i]);
       return kPlainBytes ? hn::Eq(bytes, hn::Set(d, sign.bytes[i].low))
                          : Members(d, sign.bytes[i].rows, bytes);
     };
@@ -113,8 +113,8 @@ struct LacksSignpost {
 };
 
 struct IsPlainMember {
-  template <class D>
-  HWY_INLINE hn::Mask<D> operator()(D d, const uint8_t* p) const {
+  template <class D, class Pointer>
+  HWY_INLINE hn::Mask<D> operator()(D d, Pointer p) const {
     return hn::And(member(d, p), plain(d, p));
   }
   bool operator()(const uint8_t* p) const { return member(p) && plain(p); }
@@ -127,8 +127,8 @@ struct IsPlainMember {
 constexpr size_t kBitsPerByte = HWY_TARGET == HWY_NEON ? 4 : 1;
 
 // The positions of the vector at `p` that fail.
-template <class D, class Test>
-HWY_INLINE uint64_t Failures(D d, const Test& test, const uint8_t* p) {
+template <class D, class Test, class Pointer>
+HWY_INLINE uint64_t Failures(D d, const Test& test, Pointer p) {
   const auto mask = test(d, p);
 #if HWY_TARGET == HWY_NEON
   return ~vget_lane_u64(vreinterpret_u64_u8(vshrn_n_u16(vreinterpretq_u16_u8(mask.raw), 4)), 0);
@@ -169,6 +169,11 @@ HWY_INLINE size_t PassVectors(D d, const Test& test, const uint8_t* p, size_t si
 template <class Test>
 HWY_INLINE size_t Pass(const Test& test, const uint8_t* p, size_t size, size_t from) {
   if (size >= hn::Lanes(Bytes())) return PassVectors(Bytes(), test, p, size, from);
+  if constexpr (kHasPartialLoads) {
+    const size_t left = size - std::min(size, from);
+    return from +
+           std::countr_zero(Failures(Bytes(), test, Partial{p + from, left}) | uint64_t{1} << left);
+  }
   if (size >= hn::Lanes(Bytes16())) return PassVectors(Bytes16(), test, p, size, from);
   while (from < size && test(p + from)) ++from;
   return from;
@@ -194,6 +199,10 @@ template <class Test>
 HWY_INLINE size_t PassBack(const Test& test, const uint8_t* p, size_t size, size_t floor,
                            size_t from) {
   if (size >= hn::Lanes(Bytes())) return PassVectorsBack(Bytes(), test, p, floor, from);
+  if constexpr (kHasPartialLoads) {
+    const uint64_t bits = Failures(Bytes(), test, Partial{p, from}) & LowBits(from);
+    return std::max<size_t>(floor, std::bit_width(bits));
+  }
   if (size >= hn::Lanes(Bytes16())) return PassVectorsBack(Bytes16(), test, p, floor, from);
   while (from > floor && test(p + from - 1)) --from;
   return std::max(floor, from);

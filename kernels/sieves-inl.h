@@ -1,168 +1,4 @@
-// The sieves' kernels. Part of targets.cc.
-//
-// Each sieve is a test of one vector of positions, which gives those that pass or, if that is
-// cheaper (kInverted), those that fail. One loop runs them all. It runs on a copy of the table,
-// which the compiler can keep in registers across the loop's stores.
-
-template <size_t kCount, bool kExact>
-struct RangeTest {
-  static constexpr bool kInverted = !kExact;
-  static constexpr bool kCanHurry = true;
-
-  [[nodiscard]] size_t overhang() const { return table.extent - 1; }
-  [[nodiscard]] size_t first_offset() const { return table.probes[0].offset; }
-
-  template <class D>
-  HWY_INLINE hn::Mask<D> operator()(D d, const uint8_t* p) const {
-    auto mask = Probe(d, table.probes[0], p);
-#pragma GCC unroll 4
-    for (size_t i = 1; i < kCount; ++i) {
-      const auto next = Probe(d, table.probes[i], p);
-      mask = kExact ? hn::And(mask, next) : hn::Or(mask, next);
-    }
-    return mask;
-  }
-
-  // The bytes that pass an exact probe, or that fail any other.
-  template <class D>
-  static HWY_INLINE hn::Mask<D> Probe(D d, RangeProbes::Probe probe, const uint8_t* p) {
-    const auto bytes = hn::LoadU(d, p + probe.offset);
-    if (kExact) return hn::Eq(bytes, hn::Set(d, probe.low));
-    return Outside(d, hn::Or(bytes, hn::Set(d, probe.fold)), probe.low, probe.high);
-  }
-
-  // For a text with fewer positions than a vector has bytes: whether the first probe, which is the
-  // rarest, fails on all that it could be for.
-  [[nodiscard]] HWY_INLINE bool Lacks(std::string_view text) const {
-    const Bytes16 d;
-    RangeProbes::Probe probe = table.probes[0];
-    if (text.size() >= hn::Lanes(d)) {
-      probe.offset =
-          static_cast<uint8_t>(std::min<size_t>(probe.offset, text.size() - hn::Lanes(d)));
-      const auto mask = Probe(d, probe, DataOf(text));
-      return kExact ? hn::AllFalse(d, mask) : hn::AllTrue(d, mask);
-    }
-    bool any = false;
-    for (const char byte : text.substr(probe.offset, text.size() - overhang())) {
-      any |= static_cast<uint8_t>((byte | probe.fold) - probe.low) <= probe.high - probe.low;
-    }
-    return !any;
-  }
-
-  const RangeProbes& table;
-};
-
-template <size_t kLayout, bool kAscii>
-struct NibbleTest {
-  static constexpr bool kInverted = true;
-  static constexpr bool kCanHurry = true;
-
-  [[nodiscard]] size_t overhang() const { return table.extent - 1; }
-  [[nodiscard]] size_t first_offset() const { return table.offsets[0]; }
-
-  template <class D>
-  HWY_INLINE hn::Mask<D> operator()(D d, const uint8_t* p) const {
-    constexpr NibbleProbes::Layout kProbes = NibbleProbes::kLayouts[kLayout];
-    auto buckets = hn::Set(d, 0xFF);
-#pragma GCC unroll 8
-    for (size_t i = 0; i < kProbes.low + kProbes.high; ++i) {
-      const auto bytes = hn::LoadU(d, p + table.offsets[i]);
-      buckets =
-          hn::And(buckets, i < kProbes.low ? LowProbe(d, i, bytes)
-                                           : Lookup(d, table.buckets[i], hn::ShiftRight<4>(bytes)));
-    }
-    return hn::Eq(buckets, hn::Zero(d));
-  }
-
-  template <class D>
-  [[nodiscard]] HWY_INLINE hn::Vec<D> LowProbe(D d, size_t i, hn::Vec<D> bytes) const {
-#if HWY_TARGET == HWY_AVX3_DL
-    if constexpr (std::is_same_v<D, Bytes>) {
-      const uint8_t* row = table.fine_buckets[i].data();
-      return {
-          _mm512_permutex2var_epi8(hn::LoadU(d, row).raw, bytes.raw, hn::LoadU(d, row + 64).raw)};
-    }
-#endif
-    return kAscii ? LookupAscii(d, table.buckets[i], bytes)
-                  : Lookup(d, table.buckets[i], LowNibbles(d, bytes));
-  }
-
-  const NibbleProbes& table;
-};
-
-template <size_t kStride, bool kLong>
-struct GramTest {
-  static constexpr bool kInverted = false;
-  static constexpr bool kCanHurry = false;
-
-  [[nodiscard]] static size_t overhang() { return 8; }
-
-#if HWY_TARGET == HWY_SCALAR
-  template <class D>
-  HWY_INLINE hn::Mask<D> operator()(D d, const uint8_t* p) const {
-    uint64_t bytes = 0;
-    std::memcpy(&bytes, p, sizeof bytes);
-    const uint32_t hash = table.Hash(bytes);
-    return hn::FirstN(d, (table.BitsOf(hash) & ~table.words[table.WordOf(hash)]) == 0 ? 1 : 0);
-  }
-#else
-  // A vector of 32-bit lanes holds the grams at every fourth position. The vectors' hashes are
-  // stored, the filter's words are fetched by plain loads, and then the vectors test them: on AMD's
-  // cores a gather instruction takes twice as long, and NEON has none.
-  HWY_INLINE void StoreWords(const uint8_t* p, size_t words, uint64_t* bits) const {
-    constexpr size_t kPhases = 4 / kStride;
-    constexpr size_t kWordsAtOnce = 8;
-    const Bytes d;
-    const hn::Repartition<uint32_t, Bytes> d32;
-    alignas(64) std::array<uint32_t, 16 * kWordsAtOnce * kPhases> keys;
-    alignas(64) std::array<uint32_t, 16 * kWordsAtOnce * kPhases> fetched;
-    const auto half = [&](const uint8_t* at, uint64_t mask, uint32_t factor) HWY_ATTR {
-      const auto bytes = hn::BitCast(d32, hn::LoadU(d, at));
-      return hn::Mul(hn::And(bytes, hn::Set(d32, static_cast<uint32_t>(mask))),
-                     hn::Set(d32, factor));
-    };
-    for (; words > 0; words -= std::min(words, kWordsAtOnce), p += 64 * kWordsAtOnce) {
-      const size_t size = 64 * std::min(words, kWordsAtOnce);
-      size_t count = 0;
-      for (size_t at = 0; at < size; at += hn::Lanes(d)) {
-        PrefetchAhead(p + at);
-#pragma GCC unroll 4
-        for (size_t phase = 0; phase < 4; phase += kStride, count += hn::Lanes(d32)) {
-          auto hash = half(p + at + phase, table.mask, GramFilter::kFirstFactor);
-          if (kLong) {
-            hash = hn::Add(hash,
-                           half(p + at + phase + 4, table.mask >> 32, GramFilter::kSecondFactor));
-          }
-          hn::Store(hn::ShiftRightSame(hash, table.shift - 10), d32, &keys[count]);
-          hn::Store(hn::ShiftRightSame(hash, table.shift), d32, &fetched[count]);
-        }
-      }
-      for (size_t first = 0; first < count; first += 16) {
-#pragma GCC unroll 16
-        for (size_t i = first; i < first + 16; ++i) fetched[i] = table.words[fetched[i]];
-      }
-      const auto test = [&](Bytes /*d*/, const uint8_t* at) HWY_ATTR {
-        auto passed = hn::Zero(d32);
-#pragma GCC unroll 4
-        for (size_t phase = 0; phase < kPhases; ++phase) {
-          const size_t i = static_cast<size_t>(at - p) / kStride + phase * hn::Lanes(d32);
-          const auto key = hn::Load(d32, &keys[i]);
-          const auto word = hn::Load(d32, &fetched[i]);
-          const auto low5 = hn::Set(d32, 31);
-          const auto both = hn::And(hn::Shr(word, hn::And(key, low5)),
-                                    hn::Shr(word, hn::And(hn::ShiftRight<5>(key), low5)));
-          passed = hn::Or(passed, hn::ShiftLeftSame(hn::And(both, hn::Set(d32, 1)),
-                                                    static_cast<int>(8 * kStride * phase)));
-        }
-        return hn::Eq(hn::BitCast(d, passed), hn::Set(d, 1));
-      };
-      for (size_t at = 0; at < size; at += 64) StoreBits(test, p + at, bits++);
-    }
-  }
-#endif
-
-  const GramFilter& table;
-};
+// The sieves' kernels: one loop that runs any of their tests over a text. Part of targets.cc.
 
 // Tests 64 * `words` positions.
 template <class Test>
@@ -286,17 +122,16 @@ HWY_INLINE size_t RunSieve(const Test test, Scan& scan, uint64_t eligible = ~uin
     at = readable;
   }
   for (; at < stop && out < enough; at += 64) {
-    alignas(64) std::array<uint8_t, 128> copy{};
-    std::memcpy(copy.data(), text + at, std::min(size - at, copy.size()));
-    StoreWords(test, copy.data(), 1, bits.data());
+    alignas(64) std::array<uint8_t, 128> copy;
+    StoreWords(test, CopyPadded(text + at, std::min(size - at, copy.size()), copy), 1, bits.data());
     out = AppendBits((bits[0] ^ kFlip) & eligible & LowBits(positions - at), at - first, out);
   }
   scan.at = at < positions ? at : std::max(at, size);
   return out - scan.out;
 }
 
-template <class D, class Test>
-HWY_INLINE hn::Mask<D> Passing(D d, const Test& test, const uint8_t* p) {
+template <class D, class Test, class Pointer>
+HWY_INLINE hn::Mask<D> Passing(D d, const Test& test, Pointer p) {
   return Test::kInverted ? hn::Not(test(d, p)) : test(d, p);
 }
 
@@ -312,19 +147,40 @@ HWY_INLINE bool AnyInVectors(D d, const Test& test, const uint8_t* p, size_t cou
   return !hn::AllFalse(d, passed);
 }
 
+// The same for up to two vectors' worth, where loads can be partial.
 template <class Test>
-HWY_INLINE bool AnyPasses(const Test& test, std::string_view text) {
-  if (text.size() <= test.overhang()) return false;
-  const size_t count = text.size() - test.overhang();
-  if (count >= hn::Lanes(Bytes())) return AnyInVectors(Bytes(), test, DataOf(text), count);
+HWY_INLINE bool AnyInParts(const Test& test, const uint8_t* p, size_t count) {
+  const Bytes d;
+  const auto passing = [&](Partial part) HWY_ATTR {
+    return hn::And(Passing(d, test, part), hn::FirstN(d, part.lanes));
+  };
+  const size_t first = std::min(count, hn::Lanes(d));
+  return !hn::AllFalse(d, hn::Or(passing({p, first}), passing({p + first, count - first})));
+}
+
+// The same for less than a vector's worth, where they cannot.
+template <class Test>
+HWY_INLINE bool AnyInFew(const Test& test, std::string_view text, size_t count) {
   const Bytes16 d;
   if (count >= hn::Lanes(d)) return AnyInVectors(d, test, DataOf(text), count);
+  if (count == 0) return false;
   if constexpr (requires { test.Lacks(text); }) {
     if (test.Lacks(text)) return false;
   }
-  alignas(64) std::array<uint8_t, 16 + 64> copy{};
-  std::memcpy(copy.data(), text.data(), text.size());
-  return !hn::AllFalse(d, hn::And(Passing(d, test, copy.data()), hn::FirstN(d, count)));
+  alignas(64) std::array<uint8_t, 64> copy;
+  const uint8_t* p = CopyPadded(DataOf(text), text.size(), copy);
+  return !hn::AllFalse(d, hn::And(Passing(d, test, p), hn::FirstN(d, count)));
+}
+
+template <class Test>
+HWY_INLINE bool AnyPasses(const Test& test, std::string_view text) {
+  const size_t count = text.size() - std::min(text.size(), test.overhang());
+  if constexpr (kHasPartialLoads) {
+    if (count <= 2 * hn::Lanes(Bytes())) return AnyInParts(test, DataOf(text), count);
+  } else {
+    if (count < hn::Lanes(Bytes())) return AnyInFew(test, text, count);
+  }
+  return AnyInVectors(Bytes(), test, DataOf(text), count);
 }
 
 template <class Test>
@@ -337,6 +193,7 @@ struct SieveKernels {
   bool (*any)(const Table& table, std::string_view text);
 };
 
+// The compiler can keep a copy of the table in registers across the loop's stores.
 template <class Test, class Table = TableOf<Test>>
 size_t ScanWith(const Table& table, Scan& scan) {
   const Table copy = table;

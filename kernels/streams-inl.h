@@ -52,75 +52,27 @@ unsigned MirrorSeeking(D d, std::string_view text, int special, uint8_t* out) {
   return (has_special ? 1 : 0) | (has_wide ? 2 : 0);
 }
 
+// For less than a vector.
+HWY_INLINE unsigned MirrorShort(std::string_view text, int special, uint8_t* out) {
+#if HWY_TARGET <= HWY_AVX3 && !HWY_MEM_OPS_MIGHT_FAULT
+  const Bytes d;
+  const size_t spare = hn::Lanes(d) - text.size();
+  // The text goes in the last lanes, which come out first.
+  const auto lanes = hn::Not(hn::FirstN(d, spare));
+  const auto bytes = hn::MaskedLoad(lanes, d, DataOf(text) - spare);
+  hn::BlendedStore(ReverseBytes(d, bytes), hn::FirstN(d, text.size()), d, out);
+  const auto specials = hn::And(lanes, hn::Eq(bytes, hn::Set(d, static_cast<uint8_t>(special))));
+  return (special >= 0 && !hn::AllFalse(d, specials) ? 1 : 0) |
+         (hn::AllFalse(d, hn::TestBit(bytes, hn::Set(d, 0x80))) ? 0 : 2);
+#else
+  return MirrorSeeking<true>(Bytes16(), text, special, out);
+#endif
+}
+
 unsigned Mirror(std::string_view text, int special, uint8_t* out) {
-  if (text.size() < hn::Lanes(Bytes())) return MirrorSeeking<true>(Bytes16(), text, special, out);
+  if (text.size() < hn::Lanes(Bytes())) return MirrorShort(text, special, out);
   return special < 0 ? MirrorSeeking<false>(Bytes(), text, special, out)
                      : MirrorSeeking<true>(Bytes(), text, special, out);
-}
-
-// Stores 64 positions from `first` on.
-HWY_INLINE void StorePositions(size_t first, uint16_t* out) {
-  const hn::CappedTag<uint16_t, 32> d;
-#pragma GCC unroll 4
-  for (size_t i = 0; i < 64; i += hn::Lanes(d)) {
-    hn::StoreU(hn::Add(hn::Set(d, static_cast<uint16_t>(first + i)), hn::Iota(d, 0)), d, out + i);
-  }
-}
-
-size_t Recode(std::string_view text, size_t from, int special, Recoding& recoding) {
-  const uint8_t* table = recoding.table;
-  uint8_t* codes = recoding.codes;
-  uint16_t* positions = recoding.positions;
-  size_t count = recoding.count;
-  // A character is read as three bytes, whatever its size.
-  while (text.size() - from > 65) {
-    const uint8_t* p = DataOf(text) + from;
-    const auto within = [p](uint8_t low, uint8_t high) HWY_ATTR {
-      return ~Bits64([=](auto d, const uint8_t* at)
-                         HWY_ATTR { return Outside(d, hn::LoadU(d, at), low, high); },
-                     p);
-    };
-    const uint64_t wide = within(0x80, 0xFF);
-    uint64_t stops = special < 0 ? 0 : within(special, special);
-    size_t size = 0;
-    if (wide == 0 || table == nullptr) {
-      std::memcpy(codes + count, p, 64);
-      StorePositions(from, positions + count);
-      size = std::countr_zero(stops);
-      count += size;
-    } else {
-      const uint64_t further = within(0x80, 0xBF);
-      const uint64_t twos = within(0xC2, 0xDF) & further >> 1;
-      uint64_t threes = within(0xE0, 0xEF) & further >> 1 & further >> 2;
-      if (threes != 0) {
-        // Overlong forms, and surrogates.
-        const uint64_t low = within(0x80, 0x9F) >> 1;
-        threes &= ~((within(0xE0, 0xE0) & low) | (within(0xED, 0xED) & ~low));
-      }
-      stops |= wide & ~(twos | twos << 1 | threes | threes << 1 | threes << 2);
-      size = std::countr_zero(stops);
-      // Without a branch, which words and spaces would defeat.
-      const auto append = [&](auto with_threes) HWY_ATTR {
-        for (uint64_t starts = ~further & LowBits(size); starts != 0; starts &= starts - 1) {
-          const auto i = static_cast<size_t>(std::countr_zero(starts));
-          const unsigned of_two = (p[i] & 0x1FU) << 6 | (p[i + 1] & 0x3FU);
-          unsigned scalar = p[i] ^ ((p[i] ^ of_two) & -static_cast<unsigned>(p[i] >> 7));
-          if (with_threes) {
-            scalar ^= (scalar ^ (of_two << 6 | (p[i + 2] & 0x3FU))) &
-                      -static_cast<unsigned>(threes >> i & 1);
-          }
-          codes[count] = table[scalar];
-          positions[count++] = static_cast<uint16_t>(from + i);
-        }
-      };
-      threes != 0 ? append(std::true_type()) : append(std::false_type());
-    }
-    from += size;
-    // One of the last two bytes may only look like a stop, if it starts a character.
-    if (size < 62) break;
-  }
-  recoding.count = count;
-  return from;
 }
 
 // Stores `make(i)`, the vector of words from i on, for all of a stream.

@@ -20,12 +20,15 @@ namespace {
 
 #include "kernels/vectors-inl.h"
 
+#include "kernels/recode-inl.h"
 #include "kernels/runs-inl.h"
-#include "kernels/sieves-inl.h"
+#include "kernels/sieve_tests-inl.h"
 #include "kernels/streams-inl.h"
 
 #include "kernels/circuit-inl.h"
 #include "kernels/fields-inl.h"
+#include "kernels/sieves-inl.h"
+#include "kernels/witness-inl.h"
 
 constexpr Kernels kKernels = {
     .relative_time = RelativeTime,
@@ -43,6 +46,7 @@ constexpr Kernels kKernels = {
     .scan_grams = ScanGrams,
     .any_ranges = AnyRanges,
     .any_nibbles = AnyNibbles,
+    .keep_witnessed = KeepWitnessed,
     .mirror = Mirror,
     .recode = Recode,
     .class_stream = ClassStream,

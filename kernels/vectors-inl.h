@@ -27,6 +27,47 @@ HWY_INLINE uint64_t LowBits(size_t count) {
   return count >= 64 ? ~uint64_t{0} : (uint64_t{1} << count) - 1;
 }
 
+// Whether a load can stop at the end of a text. Then a short text needs no branch on its length.
+constexpr bool kHasPartialLoads = !HWY_MEM_OPS_MIGHT_FAULT && HWY_TARGET != HWY_SCALAR;
+
+// On those targets, a pointer from which only `lanes` bytes of a vector are read. The rest are
+// zero.
+struct Partial {
+  Partial operator+(size_t offset) const { return {p + offset, lanes}; }
+
+  const uint8_t* p;
+  size_t lanes;
+};
+
+template <class D>
+HWY_INLINE hn::Vec<D> Fetch(D d, const uint8_t* p) {
+  return hn::LoadU(d, p);
+}
+
+template <class D>
+HWY_INLINE hn::Vec<D> Fetch(D d, Partial from) {
+  return hn::MaskedLoad(hn::FirstN(d, from.lanes), d, from.p);
+}
+
+// Copies `size` bytes, and fills the rest of `out` with zeros. Returns the copy.
+template <size_t kSize>
+HWY_INLINE const uint8_t* CopyPadded(const uint8_t* p, size_t size,
+                                     std::array<uint8_t, kSize>& out) {
+  static_assert(kSize % 64 == 0);
+  if constexpr (kHasPartialLoads) {
+    const Bytes d;
+#pragma GCC unroll 2
+    for (size_t at = 0; at < kSize; at += hn::Lanes(d)) {
+      const size_t from = std::min(at, size);
+      hn::StoreU(Fetch(d, Partial{p + from, size - from}), d, &out[at]);
+    }
+  } else {
+    out = {};
+    std::copy_n(p, size, out.data());
+  }
+  return out.data();
+}
+
 // table[index], for indices under 16; zero for those from 0x80 up.
 template <class D>
 HWY_INLINE hn::Vec<D> Lookup(D d, const NibbleTable& table, hn::Vec<D> index) {
@@ -55,7 +96,7 @@ HWY_INLINE hn::Vec<D> LookupAscii(D d, const NibbleTable& table, hn::Vec<D> byte
 
 // Which bytes are in the class with these rows. With `kAscii`, its second row is taken as empty.
 template <bool kAscii = false, class D>
-HWY_INLINE hn::Mask<D> Members(D d, const std::array<NibbleTable, 2>& rows, hn::Vec<D> bytes) {
+HWY_INLINE hn::Mask<D> Members(D d, const ClassRows& rows, hn::Vec<D> bytes) {
   static constexpr NibbleTable kBitOfHighNibble = {
       {1, 2, 4, 8, 16, 32, 64, 128, 1, 2, 4, 8, 16, 32, 64, 128}};
   auto row = LookupAscii(d, rows[0], bytes);

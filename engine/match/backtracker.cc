@@ -26,6 +26,23 @@ constexpr size_t kBytesPerStep = 32;
   return members.Contains(wide.value) ? wide.size : 0;
 }
 
+struct WideRun {
+  size_t end = 0;
+  size_t count = 0;
+};
+
+// Up to `most` members beyond ASCII.
+[[gnu::noinline]] WideRun WideRunFrom(const CharClass& members, std::string_view text, size_t at,
+                                      size_t most) {
+  size_t count = 0;
+  for (; count < most && at < text.size() && ByteAt(text, at) >= 0x80; ++count) {
+    const Decoded wide = DecodeAt(text, at);
+    if (!members.Contains(wide.value)) break;
+    at += wide.size;
+  }
+  return {at, count};
+}
+
 [[gnu::noinline]] bool StartsChar(std::string_view text, size_t at) {
   return IsCharBoundary(text, at);
 }
@@ -255,8 +272,12 @@ class Backtracker::Attempt {
     return true;
   }
 
+  [[gnu::always_inline]] bool AtWide() const {
+    return at_ < window_.size() && ByteAt(window_, at_) >= 0x80;
+  }
+
   [[gnu::always_inline]] bool TakeWide(const CharClass& members) {
-    if (!members.has_wide || at_ == window_.size() || ByteAt(window_, at_) < 0x80) return false;
+    if (!members.has_wide || !AtWide()) return false;
     const uint32_t size = SizeIfMember(members, window_, at_);
     at_ += size;
     return size > 0;
@@ -275,11 +296,12 @@ class Backtracker::Attempt {
       const size_t from = at_;
       at_ = Skip(members.narrow, at_, at_ + std::min(most - taken, window_.size() - at_));
       taken += at_ - from;
-      if (!members.has_wide) return taken;
-      const size_t narrow = taken;
-      while (taken < most && TakeWide(members)) ++taken;
-      if (taken == narrow) return taken;
-      steps_ -= static_cast<int64_t>(taken - narrow);
+      if (!members.has_wide || !AtWide()) return taken;
+      const WideRun run = WideRunFrom(members, window_, at_, most - taken);
+      at_ = run.end;
+      taken += run.count;
+      steps_ -= static_cast<int64_t>(run.count / 2 + 1);
+      if (taken == most || AtWide()) return taken;
     }
   }
 

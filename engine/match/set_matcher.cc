@@ -99,6 +99,7 @@ void SetMatcher::LoadKey(StateKey key) {
 }
 
 void SetMatcher::StepNfa(Symbol symbol) {
+  ++nfa_steps_;
   bits_.Step(symbol, starts_ != 0);
   if (starts_ == DfaHeader::kStartsNext) starts_ = 0;
 }

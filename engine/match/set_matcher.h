@@ -37,6 +37,9 @@ class SetMatcher {
   [[nodiscard]] size_t rested() const { return rested_; }
   [[nodiscard]] size_t position() const { return at_; }
 
+  // The general steps that the bit NFA has ever taken, to make states or in place of the DFA.
+  [[nodiscard]] size_t nfa_steps() const { return nfa_steps_; }
+
   // Whether the run has come to rest, or has died.
   [[nodiscard]] bool over() const { return over_; }
 
@@ -71,6 +74,7 @@ class SetMatcher {
   DfaCache cache_;
   BitState bits_;
   std::vector<uint64_t> key_;
+  size_t nfa_steps_ = 0;
 
   std::string_view text_;
   size_t at_ = 0;

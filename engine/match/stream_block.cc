@@ -67,8 +67,7 @@ size_t StreamBlock::Recode(const StreamProgram& program, std::string_view text, 
   if (alphabet != nullptr && table_.empty()) table_ = MakeTable(program);
   kernels::Recoding out = {alphabet != nullptr ? table_.data() : nullptr, codes_.data(),
                            positions_.data(), n};
-  for (size_t at = 0; at < text.size();) {
-    at = simd.recode(text, at, special, out);
+  for (size_t at = 0; (at = simd.recode(text, at, special, out)) < text.size();) {
     n = out.count;
     // The kernel stopped here, and would stop at once within a run of longer characters.
     do {
@@ -82,7 +81,7 @@ size_t StreamBlock::Recode(const StreamProgram& program, std::string_view text, 
       codes_[n] = static_cast<uint8_t>(unit.value);
       positions_[n++] = static_cast<uint16_t>(at);
       at += unit.size;
-    } while (at < text.size() && (ByteAt(text, at) >= 0xF0 || text.size() - at <= 65));
+    } while (at < text.size() && ByteAt(text, at) >= 0xF0);
     out.count = n;
   }
   return out.count;

@@ -13,7 +13,7 @@ using Step = StreamProgram::Step;
 constexpr size_t kMaxWork = 800;
 // Recoding a block that is nearly all ASCII, and what each character beyond ASCII adds in 64ths.
 constexpr size_t kRecodeWork = 25;
-constexpr size_t kWideWork = 12;
+constexpr size_t kWideWork = 6;
 // Loading a block, in units of work; and what one unit takes for each byte.
 constexpr size_t kLoadWork = 11;
 constexpr Picos kPicosPerWork = 7;

@@ -40,6 +40,10 @@ CharClass::CharClass(const CharSet& set) : set_(&set) {
   ByteSet leads;
   for (const CharRange range : set.ranges()) {
     for (Char c = range.first; c <= range.last && c < small_.size(); ++c) small_[c] = true;
+    const size_t end_block = std::min<size_t>((range.last + 1) / 64, full_blocks_.size());
+    for (size_t block = (range.first + 63) / 64; block < end_block; ++block) {
+      full_blocks_[block] = true;
+    }
     if (range.first < 0x80) single |= ByteSet::Range(range.first, std::min<Char>(range.last, 0x7F));
     const Char low = std::max(range.first, kWideScalars.first);
     const Char high = std::min(range.last, kWideScalars.last);

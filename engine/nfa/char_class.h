@@ -28,7 +28,8 @@ class CharClass {
   explicit CharClass(const CharSet& set);
 
   [[nodiscard]] bool Contains(Char c) const {
-    return c < small_.size() ? small_[c] : set_->Contains(c);
+    if (c < small_.size()) return small_[c];
+    return (c / 64 < full_blocks_.size() && full_blocks_[c / 64]) || set_->Contains(c);
   }
   [[nodiscard]] const CharSet& set() const { return *set_; }
 
@@ -48,6 +49,8 @@ class CharClass {
  private:
   const CharSet* set_;
   std::bitset<0x800> small_;  // The members that take one or two bytes.
+  std::bitset<0x400>
+      full_blocks_;  // For each 64 characters below U+10000, whether all are members.
 };
 
 }  // namespace criba::detail

@@ -17,6 +17,8 @@ constexpr size_t kMaxRuleFactors = 16;
 // These bound the work on a huge pattern.
 constexpr size_t kMaxStarts = 64;
 constexpr size_t kMaxVariedItems = 16;
+// In nanoseconds, with finding the hit.
+constexpr float kWitnessCost = 20;
 constexpr LookSet kEndLooks = Bit(Look::kTextEnd) | Bit(Look::kLineEnd);
 
 // Whether a text could start with both, although they end in different places.
@@ -41,7 +43,7 @@ Proof::Of ProofOfExact(const std::vector<Factor>& factors) {
 float MarginalCost(const Clue& clue) {
   constexpr std::array kCostByLength = {0.1F,   0.1F,   0.1F,   0.05F,  0.004F, 0.002F,
                                         0.002F, 0.001F, 0.001F, 0.001F, 0.001F, 0.0005F};
-  float cost = clue.hit_rate * clue.hit_cost;
+  float cost = clue.HitsCost();
   for (const Factor& factor : clue.factors) {
     cost += kCostByLength[GramSieve::UsableLength(factor, kCostByLength.size() - 1)];
   }
@@ -51,7 +53,7 @@ float MarginalCost(const Clue& clue) {
 // The same for a sieve of its own, which is faster with few factors and fastest with one.
 float OwnCost(const Clue& clue) {
   const auto count = static_cast<float>(clue.factors.size());
-  return clue.hit_rate * clue.hit_cost + 0.002F * count + (count > 1 ? 0.02F : 0);
+  return clue.HitsCost() + 0.002F * count + (count > 1 ? 0.02F : 0);
 }
 
 enum class Aim : uint8_t { kText, kLines, kRule };
@@ -75,19 +77,20 @@ class ClueFinder {
       rests[i] = items[i].shape;
       rests[i].Append(rests[i + 1]);
     }
+    WitnessFinder witnesses(patterns_, items, sample_);
     std::vector<Clue> clues;
     std::vector<Stretch> before;
     size_t covered = 0;  // The items before this are in a factor that an earlier start extends.
     for (size_t i = 0, starts = 0; i < items.size() && starts < kMaxStarts; ++i) {
       if (i >= covered &&
           (rests[i].min > 0 || (aim_ == Aim::kLines && (items[i].shape.looks & kEndLooks) != 0))) {
-        covered = FindFrom({items, rests, i}, before, clues);
+        covered = FindFrom({items, rests, witnesses, i}, before, clues);
         ++starts;
       }
       if (expr_.op(items[i].node) == Op::kAlternate && items[i].repeat.min > 0) {
         AddUnion(expr_.children(items[i].node), before, items.size() == 1, clues);
       }
-      if (items[i].shape.max > 0) before.push_back(items[i].stretch);
+      AppendStretches(patterns_, items[i], before);
     }
     return clues;
   }
@@ -133,6 +136,7 @@ class ClueFinder {
   struct Place {
     const std::vector<Item>& items;
     const std::vector<Shape>& rests;
+    WitnessFinder& witnesses;
     size_t index;
   };
 
@@ -174,9 +178,8 @@ class ClueFinder {
       if (!exact) Trim(found.factors);
       if (!exact && !found.factors.empty()) {
         const size_t known = std::ranges::min(found.factors, {}, &Factor::size).size();
-        found.witness = FindWitness(std::span(place.items).subspan(place.index),
-                                    known - std::min(known, lead), sample_);
-        if (found.witness) found.witness->offset += lead;
+        found.witness = place.witnesses.Find(place.index, known - std::min(known, lead));
+        if (found.witness) found.witness->distance += lead;
       }
       Add(std::move(found), clues);
     };
@@ -258,10 +261,8 @@ class ClueFinder {
       window += 4 + std::min(2 * run, static_cast<float>(stretch.max - stretch.min));
     }
     clue.hit_cost = clue.proof.of != Proof::Of::kNothing ? 15 : 80 + window;
-    // Where there are hits, there tend to be near misses too.
-    if (clue.witness) clue.hit_cost = 20 + clue.hit_cost * Root(clue.witness->pass_rate);
     const auto same = [&](const Clue& other) {
-      return other.factors == factors && other.hit_cost <= clue.hit_cost;
+      return other.factors == factors && other.HitsCost() <= clue.HitsCost();
     };
     if (std::ranges::none_of(clues, same)) clues.push_back(std::move(clue));
   }
@@ -303,6 +304,13 @@ std::optional<Clue> SpellOut(const Patterns& patterns, NodeId root) {
 }
 
 }  // namespace
+
+// Where there are hits, there tend to be near misses too.
+float Clue::Witnessed() const { return witness ? Root(witness->pass_rate) : 1; }
+
+float Clue::HitsCost() const {
+  return hit_rate * (hit_cost * Witnessed() + (witness ? kWitnessCost : 0));
+}
 
 std::vector<Clue> FindClues(const Patterns& patterns, std::span<const Branch> branches,
                             bool by_line_end) {

@@ -36,6 +36,11 @@ struct Proof {
 
 // Every match holds one of `factors`, preceded by `before`.
 struct Clue {
+  // Guesses: the share of hits that the witness lets pass, and the nanoseconds that hits take for
+  // each byte of text.
+  [[nodiscard]] float Witnessed() const;
+  [[nodiscard]] float HitsCost() const;
+
   std::vector<Factor> factors;
   std::vector<Stretch> before;
   Proof proof;

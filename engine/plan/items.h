@@ -11,10 +11,13 @@ namespace criba::detail {
 struct Item {
   NodeId node = 0;
   Repeat repeat = {1, 1};
-  Shape shape;      // With the repeat.
-  Stretch stretch;  // As a part that comes before a factor.
+  Shape shape;             // With the repeat.
+  size_t max_to_test = 0;  // As a Stretch has it.
 };
 
 std::vector<Item> ItemsOf(const Patterns& patterns, NodeId root);
+
+// Appends what `item` is as a part that comes before a factor.
+void AppendStretches(const Patterns& patterns, const Item& item, std::vector<Stretch>& stretches);
 
 }  // namespace criba::detail

@@ -3,18 +3,6 @@
 #include "engine/plan/explain.h"
 
 namespace criba::detail {
-namespace {
-
-template <class Next, class Visit>
-void ForEachLine(const LineBuffer& buffer, const Next& next, const Visit& visit) {
-  for (size_t from = 0; from < buffer.text.size();) {
-    const Span line = next(from);
-    if (!line.set() || !visit(line)) return;
-    from = line.end + 1;
-  }
-}
-
-}  // namespace
 
 Finder::Rules* LineFinder::RulesFor(const LineBuffer& buffer) {
   const bool by_rules =
@@ -22,24 +10,22 @@ Finder::Rules* LineFinder::RulesFor(const LineBuffer& buffer) {
   return by_rules ? &finder_.rules(buffer.text) : nullptr;
 }
 
-LineSearcher& LineFinder::whole() {
-  if (!whole_) {
-    whole_.emplace(finder_.core(), plan_.pattern_count() > 0 && plan_.pattern(0).names_cr);
+LineSearcher& LineFinder::core() {
+  if (!core_) {
+    core_.emplace(finder_.core(), plan_.pattern_count() > 0 && plan_.pattern(0).names_cr);
   }
-  return *whole_;
+  return *core_;
 }
 
 size_t LineFinder::Count(const LineBuffer& buffer) {
   Finder::Rules* rules = RulesFor(buffer);
   if (rules == nullptr) {
-    whole().Begin(buffer);
-    return whole().Count();
+    core().Begin(buffer);
+    return core().Count();
   }
   size_t count = 0;
-  rules->lines.Begin(buffer);
-  ForEachLine(
-      buffer, [&](size_t from) { return rules->lines.Next(from, nullptr); },
-      [&](Span) { return ++count > 0; });
+  relay_.Begin(*rules, buffer);
+  for (Span line = relay_.Next(0); line.set(); line = relay_.Next(line.end + 1)) ++count;
   return count;
 }
 
@@ -48,16 +34,14 @@ void LineFinder::Select(const LineBuffer& buffer, std::vector<Span>& lines, size
   if (limit == 0) return;
   Finder::Rules* rules = RulesFor(buffer);
   if (rules == nullptr) {
-    whole().Begin(buffer);
-    return whole().Select(lines, limit);
+    core().Begin(buffer);
+    return core().Select(lines, limit);
   }
-  rules->lines.Begin(buffer);
-  ForEachLine(
-      buffer, [&](size_t from) { return rules->lines.Next(from, nullptr); },
-      [&](Span line) {
-        lines.push_back(line);
-        return lines.size() < limit;
-      });
+  relay_.Begin(*rules, buffer);
+  for (Span line = relay_.Next(0); line.set(); line = relay_.Next(line.end + 1)) {
+    lines.push_back(line);
+    if (lines.size() == limit) return;
+  }
 }
 
 void LineFinder::Which(const LineBuffer& buffer, std::vector<LinePattern>& pairs) {
@@ -69,13 +53,13 @@ void LineFinder::Which(const LineBuffer& buffer, std::vector<LinePattern>& pairs
   }
   Finder::Rules& rules = finder_.rules(buffer.text);
   rules.lines.Begin(buffer);
-  ForEachLine(
-      buffer, [&](size_t from) { return rules.lines.Next(from, &matching_); },
-      [&](Span line) {
-        Finder::RulesToPatterns(rules.hits.rules(), matching_);
-        for (const size_t pattern : matching_) pairs.push_back({line, pattern});
-        return true;
-      });
+  for (size_t from = 0; from < buffer.text.size();) {
+    const Span line = rules.lines.NextWhich(from, matching_);
+    if (!line.set()) return;
+    Finder::RulesToPatterns(rules.hits.rules(), matching_);
+    for (const size_t pattern : matching_) pairs.push_back({line, pattern});
+    from = line.end + 1;
+  }
 }
 
 // Whether the matches in the buffer as one text are those in its lines.
@@ -119,7 +103,7 @@ void LineFinder::FindGroups(const LineBuffer& buffer, Span line, const Match& ma
 
 std::string LineFinder::Explain(const LineBuffer& sample) {
   const Finder::Rules* rules = RulesFor(sample);
-  return rules != nullptr ? DescribeRules(rules->hits.rules()) : whole().Explain(sample);
+  return rules != nullptr ? DescribeRules(rules->hits.rules()) : core().Explain(sample);
 }
 
 }  // namespace criba::detail

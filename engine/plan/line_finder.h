@@ -10,6 +10,7 @@
 
 #include "engine/plan/finder.h"
 #include "engine/plan/line_buffer.h"
+#include "engine/plan/line_relay.h"
 #include "engine/plan/line_searcher.h"
 #include "engine/plan/mixed_line_searcher.h"
 
@@ -17,7 +18,8 @@ namespace criba::detail {
 
 class LineFinder {
  public:
-  explicit LineFinder(Finder& finder) : finder_(finder), plan_(finder.plan()), mixed_(finder) {}
+  explicit LineFinder(Finder& finder)
+      : finder_(finder), plan_(finder.plan()), relay_(finder), mixed_(finder) {}
 
   size_t Count(const LineBuffer& buffer);
   void Select(const LineBuffer& buffer, std::vector<Span>& lines, size_t limit);
@@ -29,14 +31,15 @@ class LineFinder {
   std::string Explain(const LineBuffer& sample);
 
  private:
-  // Null if whole() is to be used.
+  // Null if core() is to be used.
   Finder::Rules* RulesFor(const LineBuffer& buffer);
-  LineSearcher& whole();
+  LineSearcher& core();
   [[nodiscard]] bool LinesMakeNoDifference(const LineBuffer& buffer);
 
   Finder& finder_;
   const Plan& plan_;
-  std::optional<LineSearcher> whole_;
+  std::optional<LineSearcher> core_;
+  LineRelay relay_;
   MixedLineSearcher mixed_;
   std::vector<Span> lines_;
   std::vector<size_t> matching_;

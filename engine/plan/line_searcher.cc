@@ -69,7 +69,7 @@ bool LineSearcher::FollowHit(Scout& scout, size_t at, size_t& resume) {
                                                              bool with_start) {
   const Proof& proof = scout.trail().proof;
   const Picos rival_cost = shortcuts_->RivalCost(buffer_.text.size() - from);
-  const bool proves_alone = proof.of != Proof::Of::kNothing && ends_.terminator < 0x80;
+  const bool proves_alone = HitsProveLines(proof);
   line_ = {};
   for (size_t resume = from;;) {
     const Scout::Lead lead = scout.Next(resume, rival_cost, [&](size_t start, size_t end) {
@@ -87,7 +87,7 @@ bool LineSearcher::FollowHit(Scout& scout, size_t at, size_t& resume) {
     }
     Span line;
     if (proves_alone) {
-      line = {with_start ? buffer_.StartOf(from, lead.at) : lead.at, buffer_.EndOf(lead.at)};
+      line = LineOf({lead.at, lead.at + lead.length}, from, with_start);
     } else {
       if (!line_.set() || lead.at > line_.end) {
         line_ = {from = buffer_.StartOf(from, lead.at), buffer_.EndOf(lead.at)};
@@ -129,14 +129,13 @@ template <class Take>
 [[gnu::always_inline]] inline void LineSearcher::Drain(size_t& from, bool with_start,
                                                        const Take& take) {
   Scout* scout = shortcuts_->scout();
-  if (scout == nullptr || ends_.terminator >= 0x80 || shortcuts_->Loaded(from) != nullptr) return;
+  if (scout == nullptr || shortcuts_->Loaded(from) != nullptr) return;
   const Proof proof = scout->trail().proof;
-  if (proof.of == Proof::Of::kNothing) return;
+  if (!HitsProveLines(proof)) return;
   searcher_.verifier().Note(Path::kSieveDrainsLines);
-  const LineBuffer buffer = buffer_;
   scout->Drain(from, [&](size_t start, size_t end) {
     if (!Proves(proof, start, end)) return true;
-    const Span line = {with_start ? buffer.StartOf(from, start) : start, buffer.EndOf(end)};
+    const Span line = LineOf({start, end}, from, with_start);
     from = line.end + 1;
     return take(line);
   });

@@ -47,6 +47,14 @@ class LineSearcher {
   // as that returns true.
   template <class Take>
   void Drain(size_t& from, bool with_start, const Take& take);
+  // A terminator beyond ASCII can cut a character in two.
+  [[nodiscard]] bool HitsProveLines(const Proof& proof) const {
+    return proof.of != Proof::Of::kNothing && ends_.terminator < 0x80;
+  }
+  // The line of a hit that proves it, and that lies in or after the line at `from`.
+  [[nodiscard]] Span LineOf(Span hit, size_t from, bool with_start) const {
+    return {with_start ? buffer_.StartOf(from, hit.start) : hit.start, buffer_.EndOf(hit.end)};
+  }
   [[nodiscard]] bool Proves(const Proof& proof, size_t start, size_t end) const;
   [[nodiscard]] bool ProvesInLine(const Proof& proof, size_t start, size_t end) const;
   bool FollowHit(Scout& scout, size_t at, size_t& resume);

@@ -11,6 +11,7 @@ enum class Path : uint8_t {
   kSieveDrains,
   kSieveDrainsLines,
   kSieveLeads,
+  kSieveWitnesses,
   kSieveRests,
   kStreamsWalk,
   kStreamsStart,
@@ -32,6 +33,7 @@ enum class Path : uint8_t {
   kRulesRest,
   kRulesRestLines,
   kRulesGiveUp,
+  kRulesYieldToDfa,
 };
 
 class Paths {

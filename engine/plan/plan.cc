@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <utility>
 
-#include "engine/match/stream_program.h"
 #include "engine/plan/core.h"
 #include "engine/plan/split.h"
 
@@ -79,11 +78,7 @@ const RuleSet& Plan::stream_rules() const {
 }
 
 bool Plan::IsFewWords(const RuleSet& rules) const {
-  bool words = pattern_count() == 1 && rules.factors().size() <= kMaxWords;
-  for (size_t rule = 0; words && rule < rules.size(); ++rule) {
-    words = rules.proof(rule).of != Proof::Of::kNothing;
-  }
-  return words;
+  return pattern_count() == 1 && rules.factors().size() <= kMaxWords && rules.all_proved();
 }
 
 bool Plan::Prefers(const RuleSet& rules) const {
@@ -97,13 +92,9 @@ bool Plan::Prefers(const RuleSet& rules) const {
 }
 
 bool Plan::CoreIsSlow() const {
-  const Tree& tree = core().tree();
   const std::vector<Trail>& trails = core().trails(true);
   if (!trails.empty() && trails[0].proof.of != Proof::Of::kNothing) return false;
-  if (!StreamProgram::Suits(tree, LineEnds())) return true;
-  const bool utf8 = tree.units.encoding == Encoding::kUtf8;
-  const auto streams =
-      StreamProgram::Compile(tree, utf8 ? &core().alphabet() : nullptr, LineEnds());
+  const auto streams = core().CompileStreams(LineEnds());
   return !streams || streams->work() > kMaxStreamWork;
 }
 

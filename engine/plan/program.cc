@@ -4,6 +4,16 @@
 
 namespace criba::detail {
 
+Trail::Trail(const Clue& clue)
+    : reach(clue.before),
+      proof(clue.proof),
+      has_line_end(clue.has_line_end),
+      hit_rate(clue.hit_rate * clue.Witnessed()),
+      hit_cost(clue.hit_cost) {
+  for (const Factor& factor : clue.factors) factors.Add(factor);
+  if (clue.witness) witness = clue.witness->Build();
+}
+
 const Nfa& Program::nfa(Direction direction) const {
   return nfas_[static_cast<size_t>(direction)].Get([&] { return Nfa(tree_, direction); });
 }
@@ -19,19 +29,15 @@ const BitNfa& Program::bit_nfa(Direction direction) const {
 
 const std::vector<Trail>& Program::trails(bool by_line_end) const {
   return trails_[by_line_end ? 1 : 0].Get([&] {
-    std::vector<Trail> trails;
-    for (const Clue& clue : FindClues(tree_.patterns, tree_.branches, by_line_end)) {
-      trails.push_back({{},
-                        Reach(clue.before),
-                        clue.proof,
-                        std::optional<Witness>(clue.witness),
-                        clue.has_line_end,
-                        clue.hit_rate,
-                        clue.hit_cost});
-      for (const Factor& factor : clue.factors) trails.back().factors.Add(factor);
-    }
-    return trails;
+    const std::vector<Clue> clues = FindClues(tree_.patterns, tree_.branches, by_line_end);
+    return std::vector<Trail>(clues.begin(), clues.end());
   });
+}
+
+std::optional<StreamProgram> Program::CompileStreams(std::optional<LineEnds> lines) const {
+  if (engine() != Engine::kAuto || !StreamProgram::Suits(tree_, lines)) return std::nullopt;
+  const bool utf8 = tree_.units.encoding == Encoding::kUtf8;
+  return StreamProgram::Compile(tree_, utf8 ? &alphabet() : nullptr, lines);
 }
 
 const Reach& Program::reach() const {
@@ -40,8 +46,9 @@ const Reach& Program::reach() const {
     if (tree_.branches.size() == 1 && tree_.shape.max == kNoLimit) {
       stretches.clear();
       for (const Item& item : ItemsOf(tree_.patterns, tree_.branches[0].root)) {
-        stretches.push_back({item.shape.bytes, 0, item.shape.max});
+        AppendStretches(tree_.patterns, item, stretches);
       }
+      for (Stretch& stretch : stretches) stretch.min = 0;
     }
     return Reach(stretches);
   });

@@ -7,6 +7,7 @@
 
 #include "engine/match/backtrack_program.h"
 #include "engine/match/bit_nfa.h"
+#include "engine/match/stream_program.h"
 #include "engine/nfa/alphabet.h"
 #include "engine/nfa/lazy.h"
 #include "engine/nfa/nfa.h"
@@ -18,18 +19,15 @@ namespace criba::detail {
 
 // A Clue, in the form that a search uses.
 struct Trail {
-  // What can be told of a hit without a matcher.
-  [[nodiscard]] bool Allows(std::string_view text, size_t start) const {
-    return !witness || witness->Allows(text, start);
-  }
+  explicit Trail(const Clue& clue);
 
   FactorList factors;
   Reach reach;
   Proof proof;
-  std::optional<Witness> witness;
-  bool has_line_end = false;
-  float hit_rate = 0;
-  float hit_cost = 0;
+  std::optional<kernels::Witness> witness;
+  bool has_line_end;
+  float hit_rate;  // Of those that the witness lets pass.
+  float hit_cost;
 };
 
 class Program {
@@ -46,6 +44,9 @@ class Program {
   [[nodiscard]] const std::vector<Trail>& trails(bool by_line_end) const;
   // How far before any place in a match, or its end, it can start.
   [[nodiscard]] const Reach& reach() const;
+
+  // Nothing if bit streams do not suit the tree. Each thread compiles its own.
+  [[nodiscard]] std::optional<StreamProgram> CompileStreams(std::optional<LineEnds> lines) const;
 
   // Null if backtracking does not suit the tree.
   [[nodiscard]] const BacktrackProgram* backtrack_program(bool with_groups) const {

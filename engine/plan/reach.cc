@@ -3,12 +3,6 @@
 #include <algorithm>
 
 namespace criba::detail {
-namespace {
-
-// Each step costs a call at every hit, so the stretches beyond these are taken as one.
-constexpr size_t kMaxSteps = 12;
-
-}  // namespace
 
 Stretch Total(std::span<const Stretch> stretches) {
   Stretch total;

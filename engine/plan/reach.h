@@ -27,6 +27,9 @@ Stretch Total(std::span<const Stretch> stretches);
 
 class Reach {
  public:
+  // Each step costs a call at every hit, so the stretches beyond these are taken as one.
+  static constexpr size_t kMaxSteps = 32;
+
   Reach() = default;
   // In the order of the text.
   explicit Reach(std::span<const Stretch> stretches);
@@ -40,6 +43,7 @@ class Reach {
     for (const Step& step : steps_) {
       const size_t least = at - std::min(at - floor, step.max);
       at = step.fixed ? least : kernels::Active().skip_back(step.bytes, text, least, at);
+      if (at == floor) break;
     }
     return at;
   }

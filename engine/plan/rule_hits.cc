@@ -1,6 +1,13 @@
 #include "engine/plan/rule_hits.h"
 
 namespace criba::detail {
+namespace {
+
+// Of listing and refining a position that passes a kernel, and of starting a rule's matcher.
+constexpr Picos kRefineCost = 5'000;
+constexpr Picos kVerifyCost = 50'000;
+
+}  // namespace
 
 RuleHits::RuleHits(const RuleSet& rules, Workspace& workspace)
     : rules_(rules),
@@ -18,6 +25,12 @@ void RuleHits::Begin(std::string_view text, size_t stop) {
     pass.candidates.Begin(text, stop);
     pass.next = 0;
   }
+}
+
+Picos RuleHits::cost() const {
+  size_t passed = 0;
+  for (const Pass& pass : passes_) passed += pass.candidates.ever_passed();
+  return cost_ + kRefineCost * static_cast<Picos>(passed);
 }
 
 RuleHits::Member& RuleHits::member(size_t rule) {
@@ -38,7 +51,9 @@ bool RuleHits::Verify(const Input& input, Member& own, size_t first, size_t last
   if (from > last) return false;
   Note(Path::kRuleVerified);
   own.searcher.Aim(input.text, from, input.window.end, false);
+  const Picos before = own.searcher.verifier().cost();
   const bool found = own.searcher.Verify<kSpan>(from, last);
+  cost_ += kVerifyCost + own.searcher.verifier().cost() - before;
   const Outcome& outcome = own.searcher.outcome();
   own.bytes_read += std::max(outcome.examined, from) - from + 1;
   if (kSpan || !found) own.failed = {joins ? own.failed.start : first, outcome.start};

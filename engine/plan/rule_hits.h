@@ -61,7 +61,8 @@ class RuleHits {
   // Calls `visit` on the hits at the candidate just returned, until it returns true; and returns
   // whether it did.
   template <class Visit>
-  bool ForEachHit(size_t candidate, const Visit& visit) const {
+  bool ForEachHit(size_t candidate, const Visit& visit) {
+    cost_ += rules_.candidate_cost();
     const auto found = [&](size_t factor, size_t start) {
       const uint32_t rule = rules_.rule_of(factor);
       return rules_.Allows(rule, text_, start) &&
@@ -75,6 +76,9 @@ class RuleHits {
     }
     return false;
   }
+
+  // What candidates have ever cost, roughly.
+  [[nodiscard]] Picos cost() const;
 
   void Note(Path path) { workspace_.paths.Note(path); }
 
@@ -120,6 +124,7 @@ class RuleHits {
   Workspace& workspace_;
   std::string_view text_;
   uint64_t text_number_ = 0;
+  Picos cost_ = 0;
   std::vector<Pass> passes_;
   std::vector<std::unique_ptr<Member>> members_;
   std::vector<std::unique_ptr<Searcher>> rest_;

@@ -19,9 +19,11 @@ class RuleLineSearcher {
 
   void Begin(const LineBuffer& buffer);
 
-  // The first line that matches from `from` on, which starts a line and never decreases; or an
-  // unset span. With `rules`, sets it to all that match that line, in no order.
-  Span Next(size_t from, std::vector<size_t>* rules);
+  // Each gives the first line that matches from `from` on, which starts a line and never decreases;
+  // or an unset span. The one looks only before `limit`, which starts a line or ends the buffer.
+  Span Next(size_t from, size_t limit);
+  // The other sets `rules` to all that match that line, in no order.
+  Span NextWhich(size_t from, std::vector<size_t>& rules);
 
  private:
   struct Rest {

@@ -14,20 +14,9 @@ constexpr float kOwnPassCost = 0.2F;
 constexpr size_t kMaxOwnPasses = 8;
 // This many passes take about as long as one of a DFA that does not thrash.
 constexpr size_t kMaxPasses = 16;
-
-template <class Sieve>
-size_t CountCandidates(const std::vector<Sieve>& sieves, const Sample& sample) {
-  size_t count = 0;
-  Candidates candidates;
-  for (const Sieve& sieve : sieves) {
-    for (const std::string_view slice : sample.slices()) {
-      for (candidates.Begin(slice); candidates.Refill(sieve, 0);) {
-        count += candidates.TakeRest().size();
-      }
-    }
-  }
-  return count;
-}
+// Where candidates are dense: of each, and of comparing it with one factor.
+constexpr Picos kCandidateCost = 35'000;
+constexpr Picos kComparisonCost = 5'000;
 
 }  // namespace
 
@@ -58,6 +47,8 @@ RuleSet::RuleSet(const Patterns& patterns, std::span<const Branch> rules, const 
     }
   }
   MakeRest(rest);
+  all_proved_ = std::ranges::none_of(
+      rules_, [](const Rule& rule) { return rule.proof.of == Proof::Of::kNothing; });
 
   ByteSet unbounded;
   for (const Reach& reach : reaches_) {
@@ -81,12 +72,10 @@ std::optional<Clue> RuleSet::ChooseClue(uint32_t rule, const Sample& sample,
   std::optional<Clue> clue =
       FindRuleClue(patterns_, branches_[rule].root, sample, *grams, max_reach_);
   if (!clue) return clue;
-  const float cost = clue->hit_rate * clue->hit_cost;
   const bool may_have_pass = sample.size() > 0 && rest_size_ < kMaxOwnPasses;
-  if (cost > (may_have_pass ? kOwnPassCost : kMaxHitsCost) &&
-      (may_have_pass || clue->proof.of != Proof::Of::kSpan)) {
-    clue.reset();
-  }
+  if (may_have_pass && clue->HitsCost() > kOwnPassCost) return std::nullopt;
+  // A DFA would do no better with a rule whose hits are its matches.
+  if (clue->proof.of != Proof::Of::kSpan && clue->HitsCost() > kMaxHitsCost) return std::nullopt;
   return clue;
 }
 
@@ -98,7 +87,7 @@ void RuleSet::AddClue(uint32_t rule, const Clue& clue) {
   rules_[rule].proof = clue.proof;
   // A stream's text may not have come as far as the witness yet.
   if (clue.witness && !for_streams()) {
-    witnesses_.emplace_back(*clue.witness);
+    witnesses_.push_back(clue.witness->Build());
     rules_[rule].witness = static_cast<uint32_t>(witnesses_.size());
   }
   if (clue.before.empty()) return;
@@ -141,14 +130,19 @@ void RuleSet::MakeSieves(const Sample& sample) {
                                 1, sample);
     }
   }
-  const auto reach_into = [this](const auto& sieve) {
+  size_t candidates = 0;
+  const auto account_for = [&](const auto& sieve) {
     max_candidate_offset_ = std::max(max_candidate_offset_, sieve.max_offset());
+    ForEachBatch(sieve, sample.slices(), [&](std::string_view, Candidates& batch) {
+      candidates += batch.TakeRest().size();
+    });
   };
-  std::ranges::for_each(gram_sieves_, reach_into);
-  std::ranges::for_each(probe_sieves_, reach_into);
-  const size_t candidates =
-      CountCandidates(gram_sieves_, sample) + CountCandidates(probe_sieves_, sample);
+  std::ranges::for_each(gram_sieves_, account_for);
+  std::ranges::for_each(probe_sieves_, account_for);
   candidate_rate_ = static_cast<float>(candidates) / static_cast<float>(sample.size() + 1);
+  size_t sharers = 1;
+  for (const GramSieve& sieve : gram_sieves_) sharers = std::max(sharers, sieve.sharers());
+  candidate_cost_ = kCandidateCost + kComparisonCost * static_cast<Picos>(sharers);
 }
 
 const Program& RuleSet::program(size_t rule) const {

@@ -12,6 +12,7 @@
 #include <span>
 #include <vector>
 
+#include "engine/match/query.h"
 #include "engine/plan/program.h"
 #include "engine/sieve/gram_sieve.h"
 #include "engine/sieve/probe_sieve.h"
@@ -40,13 +41,18 @@ class RuleSet {
     return any_names_cr_ && patterns_.expr().patterns[pattern(rule)].names_cr;
   }
   [[nodiscard]] const Proof& proof(size_t rule) const { return rules_[rule].proof; }
+  // Whether every rule's hits are matches.
+  [[nodiscard]] bool all_proved() const { return all_proved_; }
   [[nodiscard]] const Reach& reach(size_t rule) const { return reaches_[rules_[rule].reach]; }
   [[nodiscard]] const Reach& reach_to_test(size_t rule) const {
     return reaches_[rules_[rule].reach_to_test];
   }
   // False only if no match of `rule` in `text` has its factor at `at`.
   [[nodiscard]] bool Allows(size_t rule, std::string_view text, size_t at) const {
-    return rules_[rule].witness == 0 || witnesses_[rules_[rule].witness - 1].Allows(text, at);
+    if (rules_[rule].witness == 0) return true;
+    uint32_t position = 0;
+    return kernels::Active().keep_witnessed(witnesses_[rules_[rule].witness - 1], text.substr(at),
+                                            {&position, 1}) == 1;
   }
   [[nodiscard]] const Program& program(size_t rule) const;
   // For the assertions of proofs.
@@ -68,6 +74,8 @@ class RuleSet {
   [[nodiscard]] size_t rest_size() const { return rest_size_; }
   // The candidates for each byte of the sample, if there was one.
   [[nodiscard]] float candidate_rate() const { return candidate_rate_; }
+  // Comparing a candidate with the factors that it could be for.
+  [[nodiscard]] Picos candidate_cost() const { return candidate_cost_; }
 
   // Up to this many of the rest are taken a few at a time.
   static constexpr size_t kMaxScatteredRest = 64;
@@ -85,10 +93,11 @@ class RuleSet {
   size_t max_reach_;
   size_t max_factor_length_ = 0;
   bool any_names_cr_ = false;
+  bool all_proved_ = false;
   std::vector<Rule> rules_;
   std::vector<Reach> reaches_ = {{}};
   Lazy<std::vector<Lazy<Program>>> programs_;
-  std::vector<Witness> witnesses_;
+  std::vector<kernels::Witness> witnesses_;
   FactorList factors_;
   std::vector<uint32_t> rule_of_factor_;
   std::vector<GramSieve> gram_sieves_;
@@ -98,6 +107,7 @@ class RuleSet {
   ByteClass unbounded_reach_;
   size_t max_candidate_offset_ = 0;
   float candidate_rate_ = 0;
+  Picos candidate_cost_ = 0;
   std::deque<Program> rest_;
   size_t rest_size_ = 0;
 };

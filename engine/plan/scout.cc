@@ -20,6 +20,33 @@ constexpr Picos kLeadCost = 70'000;
 // Tuning takes about as long as a tenth of this many positions that pass.
 constexpr size_t kWasteToRetune = 200'000;
 
+// A sieve whose candidates have also passed the witness of their trail.
+struct Witnessed {
+  size_t Scan(kernels::Scan& scan) const { return sieve.Scan(scan); }
+  [[nodiscard]] size_t Refine(std::string_view text, std::span<uint32_t> positions) const {
+    const size_t count = sieve.Refine(text, positions);
+    if (!trail.witness || count == 0) return count;
+    return kernels::Active().keep_witnessed(*trail.witness, text, positions.first(count));
+  }
+
+  const ProbeSieve& sieve;
+  const Trail& trail;
+};
+
+// For each byte of a text like the sample.
+float HitRate(const ProbeSieve& sieve, const Trail& trail, const Sample& sample) {
+  if (sample.size() == 0) return trail.hit_rate;
+  const auto slices =
+      sample.slices().first(sieve.probes().cost > 0.3F ? 8 : sample.slices().size());
+  float hits = 0;
+  ForEachBatch(Witnessed{sieve, trail}, slices, [&](std::string_view slice, Candidates& batch) {
+    for (const uint32_t at : batch.TakeRest()) {
+      if (sieve.Confirm(slice, batch.base() + at, [](size_t, size_t) { return true; })) ++hits;
+    }
+  });
+  return 0.9F * hits / static_cast<float>(slices.size() * slices[0].size()) + 0.1F * trail.hit_rate;
+}
+
 }  // namespace
 
 void Scout::Tune(std::string_view text) {
@@ -31,17 +58,15 @@ void Scout::Tune(std::string_view text) {
   float least = 0;
   for (const Trail& trail : trails_) {
     const ProbeSieve sieve(trail.factors, std::span(factors).first(trail.factors.size()), sample);
-    const float rate =
-        sample.size() == 0 ? trail.hit_rate : 0.9F * sieve.HitRate(sample) + 0.1F * trail.hit_rate;
-    const float cost = sieve.cost() + rate * trail.hit_cost;
+    const float cost = sieve.probes().cost + HitRate(sieve, trail, sample) * trail.hit_cost;
     if (!sieve_ || cost < least) {
       sieve_ = sieve;
       trail_ = &trail;
       least = cost;
-      scan_cost_ = static_cast<Picos>(1000 * sieve.scan_cost());
+      scan_cost_ = static_cast<Picos>(1000 * sieve.probes().scan_cost);
       hit_cost_ = trail.proof.of != Proof::Of::kNothing ? kProofCost : kLeadCost;
     }
-    spent_ = trail.witness ? kMissCost : hit_cost_;
+    spent_ = hit_cost_;
     followed_ = 1;
     // Without a sample, nothing more is known than when the trails were put in order.
     if (sample.size() == 0) return;
@@ -61,7 +86,7 @@ void Scout::Settle(size_t at, Picos rival_cost) {
 
 bool Scout::Refill(size_t from, Picos rival_cost) {
   Settle(std::min(std::max(from, candidates_.end()), text_.size()), rival_cost);
-  if (!candidates_.Refill(*sieve_, from)) return false;
+  if (!candidates_.Refill(Witnessed{*sieve_, *trail_}, from)) return false;
   waste_ += candidates_.passed();
   balance_ -= scan_cost_ * static_cast<Picos>(candidates_.end() - candidates_.base()) +
               static_cast<Picos>(1000 * kPassCost) * static_cast<Picos>(candidates_.passed());

@@ -60,7 +60,7 @@ class Scout {
       uint32_t length = 0;
       const bool hit = sieve_->Confirm(text_, from, [&](size_t factor, size_t) {
         length = static_cast<uint32_t>(trail_->factors.length(factor));
-        return trail_->Allows(text_, from) && accept(from, from + length);
+        return accept(from, from + length);
       });
       Charge(hit ? hit_cost_ : kMissCost);
       ++followed_;

@@ -60,7 +60,7 @@ template <bool kSpan>
     if (!groups.empty()) groups[0] = {lead.at, end};
     return outcome_.Found(lead.at, outcome_.examined = end, program_.tree().branches[0].label);
   }
-  verifier_.Note(Path::kSieveLeads);
+  verifier_.Note(trail.witness ? Path::kSieveWitnesses : Path::kSieveLeads);
   const Picos before = verifier_.cost();
   const bool found = Verify<kSpan>(first, lead.at - gap, groups);
   scout.Charge(verifier_.cost() - before);

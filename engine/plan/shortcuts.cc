@@ -32,11 +32,8 @@ void Shortcuts::ChooseScout(std::string_view text) {
 void Shortcuts::ChooseStreams(size_t remaining) {
   bytes_before_streams_ += remaining;
   if (bytes_before_streams_ < kBytesToPayForStreams) return;
-  if (program_.engine() == Engine::kAuto && StreamProgram::Suits(program_.tree(), lines_)) {
-    const bool utf8 = program_.tree().units.encoding == Encoding::kUtf8;
-    auto streams =
-        StreamProgram::Compile(program_.tree(), utf8 ? &program_.alphabet() : nullptr, lines_);
-    if (streams) streams_ = std::make_unique<StreamMatcher>(std::move(*streams));
+  if (auto streams = program_.CompileStreams(lines_)) {
+    streams_ = std::make_unique<StreamMatcher>(std::move(*streams));
   }
   streams_chosen_ = true;
 }

@@ -40,7 +40,7 @@ class Shortcuts {
       ++screen_score_;
       return false;
     }
-    const bool passes = scout_->sieve().Passes(text);
+    const bool passes = scout_->sieve().probes().Passes(text);
     screen_score_ = passes ? screen_score_ - 1 : std::min(screen_score_ + 3, kScreenPatience);
     if (screen_score_ < 0) screen_score_ = -kScreenPause;
     return !passes;

@@ -58,7 +58,7 @@ Choice BestSieve(size_t count, size_t length) {
 float CostOf(const std::vector<ProbeSieve>& passes) {
   float cost = 0;
   // A candidate takes longer to follow among rules than for one pattern.
-  for (const ProbeSieve& pass : passes) cost += 2 * pass.cost() - pass.scan_cost();
+  for (const ProbeSieve& pass : passes) cost += 2 * pass.probes().cost - pass.probes().scan_cost;
   return cost;
 }
 
@@ -104,7 +104,7 @@ std::vector<ProbeSieve> ProbePasses(const FactorList& list, std::span<const uint
   std::vector<ProbeSieve> one;
   if (factors.size() <= ProbeSieve::kMaxFactors) {
     one.emplace_back(list, factors, sample, true);
-    if (factors.size() == 1 || CostOf(one) < 1.5 * one[0].scan_cost()) return one;
+    if (factors.size() == 1 || CostOf(one) < 1.5 * one[0].probes().scan_cost) return one;
   }
   // The shortest factors hold the others back, and so they part first.
   const auto is_short = [&](uint32_t factor) {

@@ -1,13 +1,13 @@
-// A second test of a hit, far cheaper than a matcher: some byte that the pattern needs further on
-// must come before any byte that it does not allow on the way there. For `\w+@[a-z.]+\.org`, the
-// first byte after the @ that is not a letter must be a dot.
+// A second test of a hit, far cheaper than a matcher: some bytes that the pattern needs further on
+// must come within reach, and before any byte that it does not allow on the way there. For
+// `\w+@[a-z]+\.org`, what follows the letters after the @ must look like `.org`.
 #pragma once
 
-#include <algorithm>
+#include <array>
 #include <cstddef>
 #include <optional>
 #include <span>
-#include <string_view>
+#include <vector>
 
 #include "engine/plan/items.h"
 #include "engine/sieve/sample.h"
@@ -15,37 +15,46 @@
 
 namespace criba::detail {
 
+// A kernels::Witness in the making.
 struct WitnessPlan {
-  size_t offset = 0;  // From the start of the factor to the first place where it could stand.
+  struct Sign {
+    ByteSet bytes;
+    uint8_t offset = 0;
+  };
+  using Signs = std::array<Sign, kernels::Witness::kSigns>;
+
+  [[nodiscard]] kernels::Witness Build() const;
+
+  Signs signs;
   ByteSet passable;
-  ByteSet wanted;
+  size_t distance = 0;
+  size_t slack = 0;
   float pass_rate = 1;  // A guess at the share of hits that have it.
 };
 
-// The best witness for a factor that starts with `items`, if there is a good one beyond its first
-// `known` bytes.
-std::optional<WitnessPlan> FindWitness(std::span<const Item> items, size_t known,
-                                       const Sample& sample);
-
-class Witness {
+class WitnessFinder {
  public:
-  explicit Witness(const WitnessPlan& plan)
-      : offset_(plan.offset), wanted_(plan.wanted), passable_(plan.passable) {}
+  WitnessFinder(const Patterns& patterns, std::span<const Item> items, const Sample& sample)
+      : patterns_(patterns), items_(items), sample_(sample) {}
 
-  // False only if no match in `text` has its factor at `at`.
-  [[nodiscard]] bool Allows(std::string_view text, size_t at) const {
-    if (text.size() - at <= offset_) return false;
-    const std::string_view near = text.substr(0, at + offset_ + kMaxDistance);
-    const size_t stop = kernels::Active().skip(passable_, near, at + offset_);
-    return stop < near.size() ? wanted_.Contains(near[stop]) : near.size() < text.size();
-  }
+  // The best witness for a factor that starts with item number `first`, if there is a good one
+  // beyond its first `known` bytes.
+  std::optional<WitnessPlan> Find(size_t first, size_t known);
 
  private:
-  static constexpr size_t kMaxDistance = 64;
+  // The rarest bytes that an item and those after it start with, and how often all stand together.
+  struct Mark {
+    WitnessPlan::Signs signs;
+    float rate = 1;
+  };
 
-  size_t offset_;
-  ByteSet wanted_;
-  ByteClass passable_;
+  const Mark& MarkOf(size_t item);
+  [[nodiscard]] std::vector<ByteSet> FirstBytes(size_t item) const;
+
+  const Patterns& patterns_;
+  std::span<const Item> items_;
+  const Sample& sample_;
+  std::vector<std::optional<Mark>> marks_;
 };
 
 }  // namespace criba::detail

@@ -157,7 +157,9 @@ GramSieve::GramSieve(const FactorList& list, std::span<const uint32_t> factors, 
   bucket_shift_ = ShiftFor(count < (1 << 14) ? 2 * count : count / 2, 4, 24);
   buckets_.resize((size_t{1} << (32 - bucket_shift_)) + 1);
   for_each_entry([&](uint32_t hash, Entry) {
-    words_[filter_.WordOf(hash)] |= filter_.BitsOf(hash);
+    uint32_t& word = words_[filter_.WordOf(hash)];
+    grams_ += (filter_.BitsOf(hash) & ~word) != 0 ? 1 : 0;
+    word |= filter_.BitsOf(hash);
     second_words_[filter_.WordOf(Rehash(hash))] |= filter_.BitsOf(Rehash(hash));
     ++buckets_[hash >> bucket_shift_];
   });

@@ -6,6 +6,7 @@
 // case and some other bits, and one that spans a small class is entered once for each member.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <span>
 #include <string>
@@ -35,6 +36,8 @@ class GramSieve {
   size_t Scan(kernels::Scan& scan) const { return kernels::Active().scan_grams(filter_, scan); }
   size_t Refine(std::string_view text, std::span<uint32_t> positions) const;
   [[nodiscard]] size_t max_offset() const { return max_offset_; }
+  // How many factors a gram belongs to, on average.
+  [[nodiscard]] size_t sharers() const { return entries_.size() / std::max<size_t>(1, grams_); }
 
   // Calls `found(factor, start)` for the factors that have their gram at a candidate, until it
   // returns true; and returns whether it did.
@@ -83,6 +86,7 @@ class GramSieve {
   unsigned bucket_shift_ = 0;
   size_t max_offset_ = 0;
   size_t factor_count_ = 0;
+  size_t grams_ = 0;  // The distinct ones, nearly.
 };
 
 }  // namespace criba::detail

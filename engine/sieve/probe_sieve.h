@@ -1,8 +1,5 @@
-// The sieve for one factor or a few: it compares some of their rarest bytes, at their offsets.
-//
-// Either one to four bytes are each compared with a range, which suits one factor or several alike;
-// or two to seven nibbles are looked up by shuffles that give a bit for each of eight buckets of
-// factors (Teddy). It takes whichever costs least on the sample.
+// The sieve for one factor or a few: it probes some of their rarest bytes, at their offsets, and
+// then compares whole factors where those pass.
 #pragma once
 
 #include <algorithm>
@@ -13,6 +10,7 @@
 #include <string>
 
 #include "engine/sieve/factor_list.h"
+#include "engine/sieve/probes.h"
 #include "engine/sieve/sample.h"
 #include "engine/sieve/sieve.h"
 
@@ -20,7 +18,7 @@ namespace criba::detail {
 
 class ProbeSieve {
  public:
-  static constexpr size_t kMaxFactors = 64;
+  static constexpr size_t kMaxFactors = ProbeField::kMaxFactors;
 
   // For the factors of `list` that `factors` names. Allocates nothing. As many bytes of each are
   // probed as the shortest has: the first ones, or with `may_shift`, the rarest.
@@ -29,18 +27,8 @@ class ProbeSieve {
 
   // Candidates are where those bytes start, up to max_offset() bytes into a factor.
   [[nodiscard]] size_t max_offset() const { return *std::ranges::max_element(shifts_); }
-  size_t Scan(kernels::Scan& scan) const {
-    return by_nibbles_ ? kernels::Active().scan_nibbles(nibbles_, scan)
-                       : kernels::Active().scan_ranges(ranges_, scan);
-  }
-
+  size_t Scan(kernels::Scan& scan) const { return probes_.Scan(scan); }
   size_t Refine(std::string_view text, std::span<uint32_t> positions) const;
-
-  // Whether there is a candidate in a short text.
-  [[nodiscard]] bool Passes(std::string_view text) const {
-    return by_nibbles_ ? kernels::Active().any_nibbles(nibbles_, text)
-                       : kernels::Active().any_ranges(ranges_, text);
-  }
 
   // Calls `found(factor, start)` for the factors that stand at a candidate, in the order given,
   // until it returns true; and returns whether it did.
@@ -56,23 +44,18 @@ class ProbeSieve {
     return false;
   }
 
-  // For each byte of a text like the sample: the nanoseconds that scanning and confirming take, of
-  // which scanning alone; and how often a factor was found in the sample itself.
-  [[nodiscard]] float cost() const { return cost_; }
-  [[nodiscard]] float scan_cost() const { return scan_cost_; }
-  [[nodiscard]] float HitRate(const Sample& sample) const;
-
-  [[nodiscard]] std::string Describe() const;
+  [[nodiscard]] const Probes& probes() const { return probes_; }
+  [[nodiscard]] std::string Describe() const { return probes_.Describe(); }
 
  private:
-  class Tuner;
-
   // For each value of the two nibbles of the byte at `offset`, the factors that allow it.
   struct Filter {
     size_t offset = 0;
     std::array<uint64_t, 16> low{};
     std::array<uint64_t, 16> high{};
   };
+
+  void MakeFilters(const ProbeField& field);
 
   [[nodiscard]] uint64_t Possible(std::string_view text, size_t at) const {
     if (text.size() - at < min_length_) return 0;
@@ -88,11 +71,7 @@ class ProbeSieve {
   size_t count_;
   size_t min_length_ = FactorList::kMaxLength;
   bool refines_exactly_ = false;
-  bool by_nibbles_ = false;
-  float cost_ = 0;
-  float scan_cost_ = 0;
-  kernels::RangeProbes ranges_;
-  kernels::NibbleProbes nibbles_;
+  Probes probes_;
   std::array<uint32_t, kMaxFactors> factors_{};
   std::array<uint8_t, kMaxFactors> shifts_{};
   std::array<Filter, 4> filters_;

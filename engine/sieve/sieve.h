@@ -75,6 +75,7 @@ class Candidates {
     scan_.stop = std::min(stop_, base_ + kMaxBatchBytes);
     scan_.out = batch_.data();
     passed_ = sieve.Scan(scan_);
+    ever_passed_ += passed_;
     count_ = sieve.Refine(scan_.text.substr(base_), std::span(batch_).first(passed_));
     next_ = 0;
     // A search for one match reads little further than it must; a long one makes few calls.
@@ -97,6 +98,7 @@ class Candidates {
   [[nodiscard]] size_t base() const { return base_; }
   [[nodiscard]] size_t end() const { return scan_.at; }
   [[nodiscard]] size_t passed() const { return passed_; }
+  [[nodiscard]] size_t ever_passed() const { return ever_passed_; }
 
  private:
   static constexpr size_t kMaxWanted = 128;
@@ -108,7 +110,17 @@ class Candidates {
   size_t next_ = 0;
   size_t count_ = 0;
   size_t passed_ = 0;
+  size_t ever_passed_ = 0;
   std::array<uint32_t, kMaxWanted + kernels::Scan::kSlack> batch_;
 };
+
+// Calls `visit(text, candidates)` on each batch of a sieve's candidates in each of `texts`.
+template <class Sieve, class Visit>
+void ForEachBatch(const Sieve& sieve, std::span<const std::string_view> texts, const Visit& visit) {
+  Candidates candidates;
+  for (const std::string_view text : texts) {
+    for (candidates.Begin(text); candidates.Refill(sieve, 0);) visit(text, candidates);
+  }
+}
 
 }  // namespace criba::detail

@@ -5,9 +5,12 @@
 #include <gtest/gtest.h>
 
 #include <algorithm>
+#include <numeric>
 #include <string>
 #include <vector>
 
+#include "engine/plan/witness.h"
+#include "engine/syntax/utf8.h"
 #include "tests/engine/support/generator.h"
 #include "tests/engine/support/guarded_pages.h"
 #include "tests/engine/support/targets.h"
@@ -129,6 +132,86 @@ TEST_P(Kernels, SeekStopsAtTheNearestSignpostOnEitherSide) {
         while (start > floor && !stands(start - 1)) --start;
         ASSERT_EQ(Active().seek_back(signpost, text, floor, from), start) << size << " " << from;
       }
+    }
+  }
+}
+
+// What the kernel is to say of `position`.
+bool IsWitnessed(const detail::WitnessPlan& plan, std::string_view text, size_t position) {
+  for (size_t step = 0; step < 64; ++step) {
+    const size_t place = position + plan.distance + step;
+    const auto fits = [&](const auto& sign) { return place + sign.offset < text.size(); };
+    const auto stands = [&](const auto& sign) {
+      return sign.bytes.Contains(text[place + sign.offset]);
+    };
+    if (!std::ranges::all_of(plan.signs, fits)) return false;
+    if (std::ranges::all_of(plan.signs, stands)) return true;
+    if (step == plan.slack || !plan.passable.Contains(text[place])) return false;
+  }
+  return true;
+}
+
+TEST_P(Kernels, KeepWitnessedKeepsThePositionsWithSignsInReach) {
+  Generator random(Seed(0));
+  GuardedPages pages;
+  std::array<size_t, 2> outcomes{};
+  for (size_t size = 0; size < 260; ++size) {
+    detail::WitnessPlan plan = {.passable = ~ByteSet::Of('!'),
+                                .distance = random.Below(9),
+                                .slack = random.OneIn(3) ? SIZE_MAX : random.Below(70)};
+    for (auto& sign : plan.signs) {
+      sign = {ByteSet::Of(0) | ByteSet::Of(0xD0), static_cast<uint8_t>(random.Below(8))};
+    }
+    std::string original;
+    while (original.size() < size) {
+      original += random.OneIn(90) ? '!' : "\0\xD0xxxxxx"[random.Below(8)];
+    }
+    std::vector<uint32_t> all(size);
+    std::iota(all.begin(), all.end(), 0);
+    std::vector<uint32_t> wanted = all;
+    outcomes[0] +=
+        std::erase_if(wanted, [&](size_t at) { return !IsWitnessed(plan, original, at); });
+    outcomes[1] += wanted.size();
+    for (const std::string_view text : pages.Place(original)) {
+      std::vector<uint32_t> got = all;
+      got.resize(Active().keep_witnessed(plan.Build(), text, got));
+      ASSERT_EQ(got, wanted) << size;
+    }
+  }
+  EXPECT_GT(std::min(outcomes[0], outcomes[1]), 5'000);
+}
+
+TEST_P(Kernels, RecodeStopsOnlyAtWhatItCannotTake) {
+  constexpr auto kTaken = std::to_array<std::string_view>(
+      {"a", "\u0080", "ж", "\u07FF", "\u0800", "日", "\uD7FF", "\uE000", "\uFFFF"});
+  constexpr auto kStops = std::to_array<std::string_view>(
+      {"", "\r", "😀", "\x80", "\xC1\xBF", "\xE0\x9F\xBF", "\xED\xA0\x80", "\xE6\x97", "\xD0"});
+  Generator random(Seed(0));
+  GuardedPages pages;
+  std::vector<uint8_t> table(0x10000);
+  for (size_t c = 0; c < table.size(); ++c) table[c] = static_cast<uint8_t>(c < 0x80 ? c : c % 251);
+  for (size_t count = 0; count < 1'300; count += count < 150 ? 1 : 1'100) {
+    std::string original;
+    std::vector<uint8_t> codes;
+    std::vector<uint16_t> positions;
+    for (const size_t rarity = count % 2 == 0 ? 1 : 50; codes.size() < count;) {
+      const std::string_view one = random.OneIn(rarity) ? kTaken[random.Below(9)] : "b";
+      codes.push_back(table[detail::DecodeAt(one, 0).value]);
+      positions.push_back(static_cast<uint16_t>(original.size()));
+      original += one;
+    }
+    const size_t stop = original.size();
+    original += kStops[count % 9];
+    if (original.size() > stop && random.OneIn(2)) original.append(70, 'b');
+    for (const std::string_view text : pages.Place(original)) {
+      std::vector<uint8_t> got_codes(count + 64);
+      std::vector<uint16_t> got_positions(count + 64);
+      kernels::Recoding out = {table.data(), got_codes.data(), got_positions.data()};
+      ASSERT_EQ(Active().recode(text, 0, '\r', out), stop) << count;
+      got_codes.resize(out.count);
+      got_positions.resize(out.count);
+      ASSERT_EQ(got_codes, codes) << count;
+      ASSERT_EQ(got_positions, positions) << count;
     }
   }
 }

@@ -99,11 +99,12 @@ TEST_P(PlannedSearch, OnePatternAgreesOnTextsOfManyBlocks) {
     }
     paths |= trial.paths();
   }
-  ExpectTaken(paths,
-              {Path::kSieveProves, Path::kSieveDrains, Path::kSieveDrainsLines, Path::kSieveLeads,
-               Path::kSieveRests, Path::kStreamsWalk, Path::kStreamsStart, Path::kStreamsLines,
-               Path::kStreamsRefuse, Path::kBacktracker, Path::kBacktrackerGivesUp, Path::kSetDfa,
-               Path::kSpanDfa, Path::kReverseDfa, Path::kScreenedDfa, Path::kPikeGroups});
+  ExpectTaken(
+      paths,
+      {Path::kSieveProves, Path::kSieveDrains, Path::kSieveDrainsLines, Path::kSieveLeads,
+       Path::kSieveWitnesses, Path::kSieveRests, Path::kStreamsWalk, Path::kStreamsStart,
+       Path::kStreamsLines, Path::kStreamsRefuse, Path::kBacktracker, Path::kBacktrackerGivesUp,
+       Path::kSetDfa, Path::kSpanDfa, Path::kReverseDfa, Path::kScreenedDfa, Path::kPikeGroups});
 }
 
 // The shortcuts are set up only after some text, so the first one here is long.
@@ -154,6 +155,49 @@ TEST_P(PlannedSearch, StringsWithOneLongPrefixAgree) {
   }
   Trial trial(PatternsOf(specimens), {}, {Engine::kAuto});
   ASSERT_TRUE(trial.Agrees(random.Text(specimens, 600), random));
+}
+
+// Every gram of the text is in many of the strings.
+TEST_P(PlannedSearch, SetsWhoseSievesAreDefeatedAgree) {
+  Generator random(Seed(0));
+  const auto word = [&](size_t size) {
+    std::string letters;
+    while (letters.size() < size) letters += random.OneIn(2) ? 'a' : 'b';
+    return letters;
+  };
+  std::vector<std::string> patterns = {"^b{5}", "\\Ba{5}$", "é[ab]+!"};
+  while (patterns.size() < 70) patterns.push_back(word(12));
+  std::string text;
+  while (text.size() < 40'000) {
+    text +=
+        word(random.Below(50)) + (random.OneIn(4) ? "éa!" : "") + (random.OneIn(2) ? "\n" : "\r\n");
+  }
+  const Regex regex = *Regex::CompileSet(patterns);
+  Oracle oracle(regex);
+  ASSERT_EQ(oracle.CompareLines({regex}, text + word(20)), "");
+  ExpectTaken(PathsOf(regex), {Path::kRulesYieldToDfa});
+}
+
+// Copies of a group stand between the start of a match and its rarest part.
+TEST_P(PlannedSearch, WordsNearEachOtherAgree) {
+  for (uint64_t round = 0; round < 30; ++round) {
+    Generator random(Seed(round) + 46'000);
+    const size_t least = random.Below(4);
+    const size_t most = least + random.Below(4);
+    Specimen specimen = {std::string(random.OneIn(2) ? "k ?" : "") + "(?:([a-e]+)" +
+                             (random.OneIn(2) ? "\\b" : "") + "[ =]+0?){" + std::to_string(least) +
+                             "," + std::to_string(most) + "}Q1",
+                         {}};
+    for (size_t words = 0; words < 8; ++words) {
+      std::string example = "k";
+      for (size_t i = 0; i < words; ++i) example += random.OneIn(2) ? "ab = " : "e 0";
+      specimen.examples.push_back(example + "Q1");
+    }
+    std::vector<std::string> patterns = {specimen.pattern};
+    while (round % 3 == 0 && patterns.size() < 20) patterns.push_back(random.Rule().pattern);
+    Trial trial(patterns, random.RandomOptions(), {Engine::kAuto});
+    ASSERT_TRUE(trial.Agrees(random.Text({specimen}, 3'000), random)) << round;
+  }
 }
 
 TEST_P(PlannedSearch, SetsInWhichOnlySomePatternsNameCrAgree) {

@@ -85,7 +85,7 @@ class Factors {
       std::sort(got.begin(), got.end());
       ASSERT_EQ(got, wanted) << sieve.Describe() << " on " << Show(text);
       if constexpr (std::is_same_v<Sieve, ProbeSieve>) {
-        ASSERT_TRUE(sieve.Passes(text) || wanted.empty())
+        ASSERT_TRUE(sieve.probes().Passes(text) || wanted.empty())
             << sieve.Describe() << " on " << Show(text);
       }
     }
