@@ -24,6 +24,7 @@ class Compiled {
 
   // Whether `input` plainly has no match. It takes no scratch, as it changes nothing that matters.
   [[nodiscard]] bool Rejects(const Input& input) const {
+    if (input.window.start > input.window.end) return true;
     ScratchHolder* holder = rings_.Mine();
     Scratch* scratch = holder != nullptr ? holder->idle() : nullptr;
     return scratch != nullptr && scratch->finder.Rejects(input);

@@ -9,6 +9,7 @@
 #include <thread>
 
 #include "tests/c_api/calls.h"
+#include "tests/engine/support/guarded_pages.h"
 
 extern "C" int count_value_bytes(const char* text);
 
@@ -105,6 +106,22 @@ TEST(CApiSearch, FindAllTakesAWindowAnAnchorAndGroups) {
   EXPECT_EQ(AllMatches(Compiled({""}), "ab", 0, {3, 9}), "");
   EXPECT_EQ(AllMatches(Compiled({""}), {}), "0: 0-0;");
   EXPECT_EQ(AllMatches(Compiled({}), "a"), "");
+}
+
+TEST(CApiSearch, AnUnsetSpanIsAWindowThatHoldsNothing) {
+  testing::GuardedPages pages;
+  const criba_text text = Text(pages.Place("a line with port 22 and some more text")[0]);
+  for (const char* pattern : {"^a", "zq[0-9]+", "(?i)fail"}) {
+    const Handle regex = Compiled({pattern});
+    // Short texts get a path of their own once there have been many.
+    for (int i = 0; i < 2000; ++i) criba_test(regex.get(), text, kAll, 0);
+    for (const size_t start : {SIZE_MAX, SIZE_MAX - 100}) {
+      const criba_span within{start, SIZE_MAX};
+      EXPECT_EQ(criba_test(regex.get(), text, within, 0), 0);
+      EXPECT_EQ(criba_find(regex.get(), text, within, 0, nullptr, nullptr, 0), 0);
+      EXPECT_EQ(criba_find_all(regex.get(), text, within, 0, LogMatch, nullptr), 0);
+    }
+  }
 }
 
 TEST(CApiSearch, ACallbackCanStop) {
