@@ -13,6 +13,7 @@
 #include "engine/automata/lower_bound.h"
 #include "engine/automata/minimize.h"
 #include "engine/automata/nerode.h"
+#include "engine/automata/product.h"
 #include "engine/automata/reach.h"
 #include "engine/automata/spelling.h"
 #include "engine/automata/thompson.h"
@@ -226,8 +227,8 @@ Result<std::vector<State>> Move(const Automaton& a, std::span<const State> state
 
 Result<Summary> Summarize(const Automaton& a, const Settings& settings) {
   return Guarded(settings, [&](Context& c) {
-    return Summary{FindLoop(Of(a), c), StatesWith(Live(*Of(a), c), false),
-                   StatesWith(Reachable(*Of(a)), false)};
+    return Summary{FindLoop(Of(a), c), impl::StatesWith(Live(*Of(a), c), false),
+                   impl::StatesWith(Reachable(*Of(a)), false)};
   });
 }
 

@@ -28,9 +28,8 @@ fa::Result<std::invoke_result_t<Work, Context&>> Guarded(const fa::Settings& set
     // So short a string needs no memory.
     return fa::Error{fa::Error::Kind::kMemory, 0, "out of memory"};
   } catch (const std::runtime_error& error) {
-    // This is how TBB says that it cannot start a thread.
-    return fa::Error{fa::Error::Kind::kSystem, 0,
-                     std::string("cannot start a thread: ") + error.what()};
+    // From TBB, which cannot start a thread, or from a function of the caller's.
+    return fa::Error{fa::Error::Kind::kSystem, 0, error.what()};
   }
 }
 

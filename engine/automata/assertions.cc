@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
+#include "engine/automata/pair_table.h"
 #include "engine/automata/reach.h"
-#include "engine/automata/subsets.h"
 #include "engine/syntax/unicode.h"
 
 namespace criba::detail::automata {

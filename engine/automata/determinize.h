@@ -1,4 +1,4 @@
-// The constructions that give a DFA: subsets, the complement and the product.
+// From an NFA to a DFA, for its words or for all others.
 #pragma once
 
 #include "engine/automata/machine.h"
@@ -13,16 +13,5 @@ Ref Determinize(const Ref& a, Context& context);
 Ref AnyDfa(const Ref& a, Context& context);
 
 Ref Complement(const Ref& a, Context& context);
-
-// Bit (2 * in_a + in_b) says whether a word belongs to the result.
-enum class Combination : uint8_t {
-  kUnion = 0b1110,
-  kIntersection = 0b1000,
-  kDifference = 0b0100,
-  kSymmetricDifference = 0b0110,
-};
-
-// Builds only the pairs of subsets that can be reached.
-Ref Product(const Ref& a, const Ref& b, Combination combination, Context& context);
 
 }  // namespace criba::detail::automata

@@ -9,9 +9,9 @@
 namespace criba::detail::automata {
 namespace {
 
-constexpr size_t kPieceSize = size_t{1} << 16;
-constexpr size_t kPileSize = size_t{1} << 15;
-constexpr size_t kMaxPiles = 512;
+constexpr size_t kPieceSize = size_t{1} << 16;  // The hashes that one task deals.
+constexpr size_t kPileSize = size_t{1} << 15;   // With its table, under 1 MB.
+constexpr size_t kMostPiles = 512;
 
 // Replaces each index with that of the first equal hash.
 void GroupPile(std::span<const uint64_t> hashes, std::span<State> indices) {
@@ -30,7 +30,7 @@ void GroupPile(std::span<const uint64_t> hashes, std::span<State> indices) {
 Array<State> FirstEquals(std::span<const uint64_t> hashes, std::span<uint64_t> room,
                          Context& context) {
   const size_t pieces = hashes.size() / kPieceSize + 1;
-  const size_t piles = std::min(kMaxPiles, hashes.size() / kPileSize + 1);
+  const size_t piles = std::min(kMostPiles, hashes.size() / kPileSize + 1);
   // For each piece of the hashes and each pile: first a count, and then where those hashes go.
   std::vector<uint32_t> places(pieces * piles);
   // Calls `visit(index, place)` on each hash, and with `keep`, leaves the places moved on.
@@ -40,8 +40,9 @@ Array<State> FirstEquals(std::span<const uint64_t> hashes, std::span<uint64_t> r
         const std::span<uint32_t> own = std::span(places).subspan(piece * piles, piles);
         std::vector<uint32_t> next(own.begin(), own.end());
         const size_t end = std::min(hashes.size(), (piece + 1) * kPieceSize);
-        for (size_t i = piece * kPieceSize; i < end; ++i)
+        for (size_t i = piece * kPieceSize; i < end; ++i) {
           visit(i, next[(hashes[i] >> 32) * piles >> 32]++);
+        }
         if (keep) std::ranges::copy(next, own.begin());
       }
     });

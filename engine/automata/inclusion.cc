@@ -9,6 +9,7 @@
 #include <algorithm>
 
 #include "engine/automata/algebra.h"
+#include "engine/automata/pair_table.h"
 #include "engine/automata/spelling.h"
 #include "engine/automata/subsets.h"
 #include "engine/automata/trail.h"
@@ -35,37 +36,31 @@ class ExcessSearch {
     for (State state = 0; state < b.size() && all_accepting_ == kNoState; ++state) {
       if (AcceptsAll(b, state)) all_accepting_ = state;
     }
+    states_ = {a.start};
+    if (Visit(sets_.start())) witness_.emplace();
   }
 
-  std::optional<std::vector<Symbol>> Run() {
-    std::vector<State> states = {a_.start};
-    if (Visit(states, sets_.start())) return std::vector<Symbol>();
-    std::vector<Arc> arcs;
-    for (size_t node = 0; node < nodes_.size(); ++node) {
-      arcs.clear();
-      if (nodes_[node].end > deepest_) deepest_ = pairs_.size();
-      for (size_t i = node == 0 ? 0 : nodes_[node - 1].end; i < nodes_[node].end; ++i) {
-        if (dropped_[i] != 0) continue;
-        for (const Arc arc : a_.rows[pairs_[i].first]) {
-          if (arc.symbol != kEpsilon) arcs.push_back(arc);
+  [[nodiscard]] const std::optional<std::vector<Symbol>>& witness() const { return witness_; }
+  [[nodiscard]] bool finished() const { return witness_ || next_ == nodes_.size(); }
+  [[nodiscard]] size_t bytes() const { return pairs_.bytes() + sets_.bytes(); }
+
+  // Tries the words that are one symbol longer. `other_bytes` count towards the memory limit too.
+  void Deepen(size_t other_bytes = 0) {
+    deepest_ = pairs_.size();
+    for (const size_t end = nodes_.size(); next_ < end; ++next_) {
+      if (next_ % kLookAhead == 0) {
+        for (size_t node = next_; node < std::min(end, next_ + kLookAhead); ++node) {
+          sets_.Expect(nodes_[node].set);
         }
       }
-      std::ranges::sort(arcs, {}, &Arc::symbol);
-      for (size_t i = 0; i < arcs.size();) {
-        const Symbol symbol = arcs[i].symbol;
-        for (states.clear(); i < arcs.size() && arcs[i].symbol == symbol; ++i) {
-          states.push_back(arcs[i].to);
-        }
-        const size_t next = nodes_.size();
-        const bool found = Visit(states, sets_.Step(nodes_[node].set, symbol));
-        if (nodes_.size() > next) trail_.Add(node, symbol);
-        if (found) return trail_.WordTo(next);
+      if (Expand(next_)) {
+        witness_ = trail_.WordTo(nodes_.size() - 1);
+        return;
       }
       context_.CheckStates(pairs_.size());
-      context_.CheckBytes(pairs_.bytes() + sets_.bytes());
-      if (node % 1024 == 0) context_.Progress(pairs_.size(), "pairs");
+      context_.CheckBytes(bytes() + other_bytes);
+      if (next_ % 1024 == 0) context_.Progress(pairs_.size(), "pairs");
     }
-    return std::nullopt;
   }
 
  private:
@@ -75,13 +70,38 @@ class ExcessSearch {
     uint32_t end;  // In `pairs_`.
   };
 
-  // Makes a node of the new pairs, if there are any, and returns whether its word is a witness.
-  bool Visit(std::vector<State>& states, State set) {
+  // Visits a node's word with each further symbol, and returns true at a witness.
+  bool Expand(size_t node) {
+    arcs_.clear();
+    for (size_t i = node == 0 ? 0 : nodes_[node - 1].end; i < nodes_[node].end; ++i) {
+      if (dropped_[i] != 0) continue;
+      for (const Arc arc : a_.rows[pairs_[i].first]) {
+        if (arc.symbol != kEpsilon) arcs_.push_back(arc);
+      }
+    }
+    std::ranges::sort(arcs_, {}, &Arc::symbol);
+    for (size_t i = 0; i < arcs_.size();) {
+      const Symbol symbol = arcs_[i].symbol;
+      for (states_.clear(); i < arcs_.size() && arcs_[i].symbol == symbol; ++i) {
+        states_.push_back(arcs_[i].to);
+      }
+      const size_t known = nodes_.size();
+      const bool found = Visit(sets_.Step(nodes_[node].set, symbol));
+      if (nodes_.size() > known) trail_.Add(node, symbol);
+      if (found) return true;
+    }
+    return false;
+  }
+
+  // Pairs `states_` with `set`, makes a node of the new pairs if there are any, and returns whether
+  // its word is a witness.
+  bool Visit(State set) {
     if (sets_.Contains(set, all_accepting_)) return false;
-    closer_.Close(states);
+    closer_.Close(states_);
+    for (const State state : states_) pairs_.Expect(state, set);
     const size_t known = pairs_.size();
     bool accepted = false;
-    for (const State state : states) {
+    for (const State state : states_) {
       if (Admit(state, set)) accepted |= a_.accepting[state] != 0;
     }
     if (pairs_.size() > known) nodes_.push_back({set, static_cast<uint32_t>(pairs_.size())});
@@ -117,8 +137,12 @@ class ExcessSearch {
   PairTable pairs_;
   Marks dropped_;
   size_t deepest_ = 0;  // The first pair of the length of word that is being reached.
-  std::vector<Node> nodes_;
+  Array<Node> nodes_;
+  size_t next_ = 0;  // The first node that is not expanded yet.
   Trail trail_;
+  std::optional<std::vector<Symbol>> witness_;
+  std::vector<Arc> arcs_;
+  std::vector<State> states_;
 };
 
 fa::Verdict VerdictOf(const std::optional<std::vector<Symbol>>& witness, const Alphabet& alphabet) {
@@ -130,7 +154,9 @@ fa::Verdict VerdictOf(const std::optional<std::vector<Symbol>>& witness, const A
 
 std::optional<std::vector<Symbol>> FindExcess(const Machine& a, const Machine& b,
                                               Context& context) {
-  return ExcessSearch(a, b, context).Run();
+  ExcessSearch search(a, b, context);
+  while (!search.finished()) search.Deepen();
+  return search.witness();
 }
 
 fa::Verdict IsEmpty(const Machine& a, Context& context) {
@@ -146,10 +172,16 @@ fa::Verdict IsSubset(const Ref& a, const Ref& b, Context& context) {
 
 fa::Verdict AreEquivalent(const Ref& a, const Ref& b, Context& context) {
   const auto [left, right] = Unify(a, b, context);
-  const auto witness = FindExcess(*left, *right, context);
-  const auto other = FindExcess(*right, *left, context);
-  if (other &&
-      (!witness || std::pair(other->size(), *other) < std::pair(witness->size(), *witness))) {
+  // The two keep in step, so that a short witness on one side spares a long search on the other.
+  ExcessSearch first(*left, *right, context);
+  ExcessSearch second(*right, *left, context);
+  const auto& witness = first.witness();
+  const auto& other = second.witness();
+  while (!witness && !other && !(first.finished() && second.finished())) {
+    first.Deepen(second.bytes());
+    second.Deepen(first.bytes());
+  }
+  if (other && (!witness || *other < *witness)) {
     return {false, SpellExample(left->alphabet, *other), false};
   }
   return VerdictOf(witness, left->alphabet);

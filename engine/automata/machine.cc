@@ -7,6 +7,8 @@
 namespace criba::detail::automata {
 namespace {
 
+constexpr size_t kMostArcs = size_t{1} << 31;
+
 // A counting sort. `for_each(visit)` calls `visit(row, arc)` for every arc, twice over.
 template <class ForEach>
 Rows GroupArcs(size_t states, size_t arcs, ForEach for_each) {
@@ -51,6 +53,10 @@ unsigned SortRow(std::span<Arc> row) {
 
 }  // namespace
 
+void CheckArcs(size_t arcs) {
+  if (arcs > kMostArcs) Refuse("an automaton is limited to 2^31 arcs");
+}
+
 std::span<const Arc> ArcsOn(std::span<const Arc> row, Symbol symbol) {
   const auto first = std::ranges::lower_bound(row, symbol, {}, &Arc::symbol);
   return {first, std::find_if(first, row.end(), [symbol](Arc a) { return a.symbol != symbol; })};
@@ -65,10 +71,9 @@ Rows Machine::Incoming() const {
 }
 
 void Builder::Reserve(size_t arcs) {
-  constexpr size_t kMostArcs = size_t{1} << 31;
   const size_t wanted = rows_.arcs.size() + arcs;
   if (wanted <= rows_.arcs.capacity()) return;
-  if (wanted > kMostArcs) Refuse("an automaton is limited to 2^31 arcs");
+  CheckArcs(wanted);
   rows_.arcs.reserve(std::clamp(2 * rows_.arcs.size(), wanted, kMostArcs));
 }
 

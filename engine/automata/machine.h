@@ -13,8 +13,8 @@
 #include <vector>
 
 #include "engine/automata/alphabet.h"
-#include "engine/automata/array.h"
 #include "engine/automata/context.h"
+#include "engine/match/array.h"
 
 namespace criba::detail::automata {
 
@@ -32,6 +32,9 @@ struct Rows {
     return {arcs.data() + first[state], arcs.data() + first[state + 1]};
   }
 };
+
+// Refuses more arcs than `Rows::first` can count.
+void CheckArcs(size_t arcs);
 
 // What a row is ordered by.
 inline uint64_t Rank(Arc arc) { return uint64_t{arc.symbol} << 32 | arc.to; }

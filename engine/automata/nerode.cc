@@ -2,6 +2,7 @@
 
 #include "engine/automata/algebra.h"
 #include "engine/automata/minimize.h"
+#include "engine/automata/pair_table.h"
 #include "engine/automata/spelling.h"
 #include "engine/automata/subsets.h"
 #include "engine/automata/trail.h"

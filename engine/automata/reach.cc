@@ -62,6 +62,12 @@ Ref RemoveUnmarked(const Ref& machine, const Marks& keep, bool dead, Context& co
 }  // namespace
 
 void Closer::Close(std::vector<State>& states) {
+  if (states.empty()) return;
+  if (const std::span<const Arc> row = rows_[states[0]];
+      states.size() == 1 && (row.empty() || row.back().symbol != kEpsilon)) {
+    return;
+  }
+  seen_.resize(rows_.first.size(), 0);
   const auto is_new = [&](State state) { return std::exchange(seen_[state], 1) == 0; };
   size_t kept = 0;
   for (const State state : states) {

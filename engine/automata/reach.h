@@ -15,14 +15,14 @@ using Marks = Array<uint8_t>;
 class Closer {
  public:
   // `rows` are in order, as a Machine's are.
-  explicit Closer(const Rows& rows) : rows_(rows), seen_(rows.first.size(), 0) {}
+  explicit Closer(const Rows& rows) : rows_(rows) {}
 
   // Also sorts the set and drops its repeats.
   void Close(std::vector<State>& states);
 
  private:
   const Rows& rows_;
-  Marks seen_;  // All clear between calls.
+  Marks seen_;  // Made at first need, which a DFA never has. All clear between calls.
 };
 
 // The targets of the arcs on `symbol`, in increasing order.

@@ -1,5 +1,6 @@
 #include "engine/automata/spelling.h"
 
+#include "engine/automata/sorted.h"
 #include "engine/syntax/parse.h"
 #include "engine/syntax/unicode.h"
 #include "engine/syntax/utf8.h"
@@ -181,6 +182,18 @@ std::string SpellSet(const Machine& machine, std::span<const State> states) {
     text.append(text.size() > 1 ? "," : "").append(IsPlain(name) ? name : Quote(name));
   }
   return text + '}';
+}
+
+void NameStates(Machine& machine, const std::function<std::string(State)>& name) {
+  constexpr size_t kLongestName = 100;
+  std::vector<std::string> names;
+  for (State state = 0; state < machine.size(); ++state) {
+    names.push_back(name(state));
+    if (names.back().size() > kLongestName) return;
+  }
+  std::vector<std::string> distinct = names;
+  SortUnique(distinct);
+  if (distinct.size() == names.size()) machine.names = std::move(names);
 }
 
 }  // namespace criba::detail::automata

@@ -1,8 +1,9 @@
-// How symbols, sets and words are written, in files and in traces, and read back.
+// How symbols, words, sets and states are written, in files and in traces, and read back.
 //
 // docs/automata-formats.md defines these spellings. Saved files rely on them, so they only grow.
 #pragma once
 
+#include <functional>
 #include <span>
 #include <string>
 #include <string_view>
@@ -28,5 +29,11 @@ Word ParseWord(const Alphabet& alphabet, std::string_view text);
 
 // {q0,q2}
 std::string SpellSet(const Machine& machine, std::span<const State> states);
+
+// A to ZZ. No person reads a larger automaton, so it has numbers and no trace.
+inline constexpr size_t kMostNamed = 26 * 27;
+
+// Gives the states the names that `name` makes, unless they are long or some two are the same.
+void NameStates(Machine& machine, const std::function<std::string(State)>& name);
 
 }  // namespace criba::detail::automata

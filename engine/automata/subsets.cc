@@ -11,6 +11,9 @@ constexpr size_t kMostBitsetStates = 512;
 // With more symbols than this, looking at each one's bitset costs more than sorting lists.
 constexpr size_t kMostBitsetSymbols = 256;
 
+// Targets wait until their keys have this many words, and are then interned together.
+constexpr size_t kBatchWords = 128;
+
 // A list has two states in a word; an odd one is filled up with kNoState.
 State ListAt(StateKey key, size_t i) { return static_cast<State>(key[i / 2] >> (i % 2 * 32)); }
 
@@ -139,6 +142,7 @@ State Subsets::Intern(StateKey key) {
 
 void Subsets::InternTargets() {
   const size_t count = targets_.symbols.size();
+  for (size_t i = 0; i < count; ++i) table_.Expect(targets_.key(i));
   for (size_t i = 0; i < count; ++i) {
     arcs_.push_back({targets_.symbols[i], Intern(targets_.key(i))});
   }
@@ -147,19 +151,26 @@ void Subsets::InternTargets() {
   targets_.words.clear();
   context_.CheckStates(size());
   context_.CheckBytes(bytes());
+  CheckArcs(arcs_.size());
+}
+
+void Subsets::Expect(State set) {
+  if (set == kNoState || nfa_.deterministic) return;
+  if (set >= rows_.size()) rows_.resize(size());
+  if (rows_[set].first != kNoState) return;
+  const size_t waiting = targets_.symbols.size();
+  FindTargets(set);
+  rows_[set] = {static_cast<uint32_t>(arcs_.size() + waiting),
+                static_cast<uint32_t>(targets_.symbols.size() - waiting)};
+  if (targets_.words.size() >= kBatchWords) InternTargets();
 }
 
 std::span<const Arc> Subsets::Row(State set) {
   if (set == kNoState) return {};
   if (nfa_.deterministic) return nfa_.rows[set];
-  if (set >= rows_.size()) rows_.resize(size());
-  Extent& row = rows_[set];
-  if (row.first == kNoState) {
-    FindTargets(set);
-    row = {static_cast<uint32_t>(arcs_.size()), static_cast<uint32_t>(targets_.symbols.size())};
-    InternTargets();
-  }
-  return std::span(arcs_).subspan(row.first, row.size);
+  if (set >= rows_.size() || rows_[set].first == kNoState) Expect(set);
+  if (!targets_.symbols.empty()) InternTargets();
+  return std::span(arcs_).subspan(rows_[set].first, rows_[set].size);
 }
 
 State Subsets::Step(State set, Symbol symbol) {
@@ -170,11 +181,11 @@ State Subsets::Step(State set, Symbol symbol) {
 Rows Subsets::BuildAll() {
   Rows rows;
   rows.first.push_back(0);
-  for (State set = 0; set < size(); ++set) {
+  for (State set = 0; set < size();) {
     FindTargets(set);
-    InternTargets();
-    rows.first.push_back(static_cast<uint32_t>(arcs_.size()));
+    rows.first.push_back(static_cast<uint32_t>(arcs_.size() + targets_.symbols.size()));
     if (set % 1024 == 0) context_.Progress(size(), "subsets");
+    if (++set == size() || targets_.words.size() >= kBatchWords) InternTargets();
   }
   rows.arcs = std::move(arcs_);
   return rows;

@@ -33,10 +33,13 @@ class Subsets {
     return set != kNoState && (nfa_.deterministic ? nfa_.accepting : accepts_)[set] != 0;
   }
 
-  // The arcs of a set, in order. They last until the next Row or Step.
+  // Says that a set's row will be asked for soon. Several such rows are built together, so that
+  // their cache misses overlap.
+  void Expect(State set);
+  // The arcs of a set, in order. They last until the next Expect, Row or Step.
   std::span<const Arc> Row(State set);
   State Step(State set, Symbol symbol);
-  // All rows. Only for an NFA, and in place of Row and Step.
+  // All rows. Only for an NFA, and in place of the three above.
   Rows BuildAll();
 
   [[nodiscard]] std::vector<State> MembersOf(State set) const;
@@ -63,6 +66,7 @@ class Subsets {
   void PrepareBitsets();
   // Closes `states`, drops the members that do not count, and appends their key to `words`.
   void AppendKey(std::vector<State>& states, std::vector<uint64_t>& words);
+  // Adds to `targets_`.
   void FindTargets(State set);
   template <size_t kWidth>
   void FindBitsetTargets(StateKey set);
@@ -77,7 +81,7 @@ class Subsets {
   Closer closer_;
   StateTable table_;
   Marks accepts_;
-  std::vector<Extent> rows_;  // In `arcs_`.
+  Array<Extent> rows_;  // In `arcs_`.
   Array<Arc> arcs_;
   Targets targets_;
 
@@ -103,23 +107,5 @@ void ForEachSymbol(std::span<const Arc> a, std::span<const Arc> b, Visit visit) 
     visit(symbol, a_to, b_to);
   }
 }
-
-// Numbers pairs of states in the order of their first coming.
-class PairTable {
- public:
-  StateTable::Entry Intern(State a, State b) {
-    const uint64_t key = uint64_t{a} << 32 | b;
-    return table_.Intern({&key, 1});
-  }
-  std::pair<State, State> operator[](State id) const {
-    const uint64_t key = table_.key(id)[0];
-    return {static_cast<State>(key >> 32), static_cast<State>(key)};
-  }
-  [[nodiscard]] size_t size() const { return table_.size(); }
-  [[nodiscard]] size_t bytes() const { return table_.bytes(); }
-
- private:
-  StateTable table_;
-};
 
 }  // namespace criba::detail::automata

@@ -7,6 +7,7 @@
 #include "engine/automata/determinize.h"
 #include "engine/automata/formats/table.h"
 #include "engine/automata/minimize.h"
+#include "engine/automata/product.h"
 #include "engine/automata/reach.h"
 #include "engine/syntax/classes.h"
 #include "engine/syntax/parse.h"

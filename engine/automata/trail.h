@@ -17,7 +17,7 @@ class Trail {
   }
 
  private:
-  std::vector<Arc> steps_ = {{kEpsilon, 0}};  // Each leads back to the parent.
+  Array<Arc> steps_ = {{kEpsilon, 0}};  // Each leads back to the parent.
 };
 
 }  // namespace criba::detail::automata

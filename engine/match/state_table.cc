@@ -36,6 +36,10 @@ StateTable::Entry StateTable::Intern(StateKey key) {
   return {static_cast<uint32_t>(size() - 1), true};
 }
 
+void StateTable::Expect(StateKey key) const {
+  if (!slots_.empty()) Prefetch(&slots_[Hash(key) & (slots_.size() - 1)]);
+}
+
 void StateTable::Clear() {
   words_.clear();
   offsets_.resize(1);
@@ -43,7 +47,7 @@ void StateTable::Clear() {
 }
 
 void StateTable::Grow() {
-  std::vector<Slot> grown(std::max<size_t>(32, 2 * slots_.size()));
+  Array<Slot> grown(std::max<size_t>(32, 2 * slots_.size()));
   const size_t mask = grown.size() - 1;
   for (const Slot slot : slots_) {
     if (slot.id_plus_one == 0) continue;

@@ -4,7 +4,8 @@
 #include <cstddef>
 #include <cstdint>
 #include <span>
-#include <vector>
+
+#include "engine/match/array.h"
 
 namespace criba::detail {
 
@@ -20,6 +21,8 @@ class StateTable {
 
   // Numbers keys from 0 in the order of their first coming. `key` must not be the table's own.
   Entry Intern(StateKey key);
+  // Asks for the memory that interning `key` reads first, so that several cache misses overlap.
+  void Expect(StateKey key) const;
 
   // Lasts until the next Intern or Clear.
   [[nodiscard]] StateKey key(uint32_t id) const {
@@ -42,9 +45,9 @@ class StateTable {
 
   void Grow();
 
-  std::vector<uint64_t> words_;
-  std::vector<size_t> offsets_ = {0};
-  std::vector<Slot> slots_;  // Linear probing; a power of two, at most half full.
+  Array<uint64_t> words_;
+  Array<size_t> offsets_ = {0};
+  Array<Slot> slots_;  // Linear probing; a power of two, at most half full.
 };
 
 }  // namespace criba::detail

@@ -117,6 +117,21 @@ TEST(Algebra, LargeNfasGiveTheSameSubsetsAsSmallOnes) {
   }
 }
 
+TEST(Algebra, ConstructionsOfManyBatchesKeepTheWords) {
+  const Automaton a = Re("[ab]*a[ab]{9}");
+  const Automaton b = Re("[ab]*b[ab]{6}|c{600}");
+  const Automaton dfa = Must(Determinize(a));
+  const Automaton odd = Must(SymmetricDifference(a, b));
+  EXPECT_EQ(Must(Minimize(dfa)).state_count(), 1024);
+  for (const std::string& word : AllWords({"a", "b"}, 11)) {
+    const bool in_a = word.size() >= 10 && word[word.size() - 10] == 'a';
+    const bool in_b = word.size() >= 7 && word[word.size() - 7] == 'b';
+    ASSERT_EQ(Must(Accepts(dfa, word)), in_a) << word;
+    ASSERT_EQ(Must(Accepts(odd, word)), in_a != in_b) << word;
+  }
+  EXPECT_TRUE(Same(Must(SymmetricDifference(odd, b)), a));
+}
+
 TEST(Algebra, AClassIsOneArc) {
   const Automaton word = Must(Minimize(Re(R"(\w+)")));
   EXPECT_EQ(Text(word), "alphabet \\w\nstart 0\naccept 1\n0 \\w 1\n1 \\w 1\n");

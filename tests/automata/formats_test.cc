@@ -266,6 +266,11 @@ TEST(Formats, AFaultHasALineAndACause) {
       {Format::kFa, "\xFF\xFE" + Utf16("start p\np", false) + "x", 2, "UTF-16"},
       {Format::kFa, "start p\naccept p, q\n", 2, "list of states"},
       {Format::kFa, "start p\naccept q\np a {p,q}\n", 3, "list of states"},
+      {Format::kFa, "start p\naccept q\u00A0\np a q\n", 2, "\"q\\x{a0}\" has a character"},
+      {Format::kFa, "start p\naccept q\n\uFEFFp a q\n", 3, "cannot be seen"},
+      {Format::kFa, "start p\naccept q\rp a q\n", 2, "cannot be seen"},
+      {Format::kAtt, "0 1 a\n1 2 b\u200B\n", 2, "cannot be seen"},
+      {Format::kCsv, "x,a,b\n*p,q,r,final\n->q,q,r\nr,r,r\n", 2, "more cells than line 1"},
       {Format::kCsv, "x  a\n->p  p\n", 1, "no symbols"},
       {Format::kCsv, "PK\3\4\xE9", 1, "workbook"},
       {Format::kCsv, "x,a\np,p\n", 1, "start"},
@@ -291,6 +296,11 @@ TEST(Formats, AFaultHasALineAndACause) {
     EXPECT_EQ(result.error().line, line) << text;
     EXPECT_THAT(result.error().message, HasSubstr(cause));
   }
+}
+
+TEST(Formats, AFailureOfTheCallersOutputKeepsItsMessage) {
+  const auto full = [](std::string_view) -> bool { throw std::runtime_error("the disk is full"); };
+  EXPECT_EQ(Write(Re("a"), Format::kFa, full).error().message, "the disk is full");
 }
 
 TEST(Formats, DamagedFilesAreReadOrRefused) {

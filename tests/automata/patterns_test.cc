@@ -165,6 +165,14 @@ TEST(Boolean, OperandsMayHoldAssertionsWhenTheWholeIsAnchored) {
   EXPECT_NE(refused.error().message.find("^(A&B)$"), std::string::npos);
 }
 
+TEST(Boolean, SizeIsRefusedBeforeTheRestIsBuilt) {
+  const auto refused = Regex::Compile("(~([ab]*a[ab]{8})){5000}~(^a)", kBoolean);
+  EXPECT_NE(refused.error().message.find("size limit"), std::string::npos);
+  const std::vector<std::string_view> set(40, "(~([ab]*a[ab]{8})){600}");
+  const auto too_many = Regex::CompileSet(set, kBoolean);
+  EXPECT_NE(too_many.error().message.find("split the set"), std::string::npos);
+}
+
 TEST(Boolean, LimitsAreNamed) {
   for (const char* pattern : {"~(.*a.{60})", "(~([ab]*a[ab]{8})){5000}"}) {
     const auto refused = Regex::Compile(pattern, kBoolean);

@@ -78,6 +78,15 @@ TEST(Questions, InclusionNeedsNoWholeDfa) {
   EXPECT_EQ(Must(IsSubset(a, Re("[ab]*aa[ab]{59}"), limited)).witness.size(), 61);
 }
 
+TEST(Questions, AShortWitnessOnEitherSideEndsALongSearch) {
+  const Automaton all = Re("[ab]*");
+  const Automaton more = Re("[ab]*a[ab]{60}|[ab]*b[ab]{60}|[ab]{0,60}|c");
+  const Settings limited{.max_states = 2000};
+  EXPECT_TRUE(IsSubset(all, more, limited).failed());
+  EXPECT_EQ(Must(AreEquivalent(all, more, limited)).witness, "c");
+  EXPECT_EQ(Must(AreEquivalent(more, all, limited)).witness, "c");
+}
+
 TEST(Questions, WordsComeInOrderAndLoopsPump) {
   std::mt19937 random(2);
   for (int i = 0; i < 300; ++i) {
@@ -198,6 +207,8 @@ TEST(MyhillNerode, SamplesMayBeLabelledInSeveralWays) {
   EXPECT_EQ(Must(LowerBound("label,word\n1,0\n1,1\n")).size(), 1);
   EXPECT_EQ(LowerBound("+ a\n- b\n- a\n").error().line, 3);
   EXPECT_EQ(LowerBound("+ a\nb\n").error().line, 2);
+  EXPECT_EQ(LowerBound("word,label\n1,1\n0,\n").error().line, 3);
+  EXPECT_EQ(Must(LowerBound("1\na 0\n")).size(), 2);
   EXPECT_TRUE(LowerBound("a,1\nb,N/A\n").error().message.starts_with("\"N/A\" is not a label"));
   EXPECT_TRUE(LowerBound("word,label\n").error().message.starts_with("there are no samples"));
 }

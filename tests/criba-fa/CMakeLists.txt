@@ -1,3 +1,6 @@
 if(TARGET criba-fa)
   criba_script_test(criba-fa command_test.py $<TARGET_FILE:criba-fa>)
+  if(TARGET many_cores)
+    set_tests_properties(criba-fa PROPERTIES ENVIRONMENT MANY_CORES=$<TARGET_FILE:many_cores>)
+  endif()
 endif()

@@ -26,14 +26,14 @@ BLOWUPS = [
     ["pump", BLOWUP, "a"], ["distinguish", EVERYTHING + "|b[ab]*", "a", "b"]]
 
 
-def run(*arguments: str, text: str = "",
-        limit: tuple[int, int] | None = None) -> subprocess.CompletedProcess[str]:
+def run(*arguments: str, text: str = "", limit: tuple[int, int] | None = None,
+        env: dict[str, str] | None = None) -> subprocess.CompletedProcess[str]:
     def set_limit() -> None:
         if limit:
             resource.setrlimit(limit[0], (limit[1], limit[1]))
 
     return subprocess.run([PROGRAM, *arguments], input=text, capture_output=True, cwd=FIXTURES,
-                          encoding="utf-8", check=False, preexec_fn=set_limit)
+                          encoding="utf-8", check=False, preexec_fn=set_limit, env=env)
 
 
 def out(*arguments: str, text: str = "") -> str:
@@ -193,6 +193,7 @@ class FailureTest(unittest.TestCase):
                 (["convert", "re:a", "-o", "a.png"], "write .svg"),
                 (["info", __file__], "It was read as fa; --from"),
                 (["subset", "-", "-"], "only one"),
+                (["convert", "re:a", "--to", "a.csv"], "no format 'a.csv'"),
                 (["convert", "re:a", "-o", "/dev/full"], "space")]:
             self.fails(run(*arguments, text="start p"), message)
         self.fails(run(), "usage")
@@ -220,6 +221,18 @@ class FailureTest(unittest.TestCase):
         for arguments in BLOWUPS:
             self.fails(run(*arguments, limit=limit), "out of memory; a lower --max-states")
 
+    @unittest.skipUnless("MANY_CORES" in os.environ, "needs MANY_CORES")
+    def test_64_cores_give_the_result_of_one_or_an_error(self) -> None:
+        arguments = ["minimize", "re:[ab]*a[ab]{17}", "--to", "att"]
+        env = {"LD_PRELOAD": os.environ["MANY_CORES"]}
+        done = run(*arguments, limit=self.within(600_000), env=env)
+        self.assertTrue(done.stdout == out(*arguments, "-j1"), done.stderr)
+        rules = "".join(f"^{n}[ab]*a[ab]{{9}}$\n" for n in range(3000))
+        with tempfile.TemporaryDirectory() as folder:
+            done = run("lint", "-", "-o", f"{folder}/found", text=rules,
+                       limit=self.within(50_000), env=env)
+            self.assertEqual((done.returncode, os.listdir(folder)), (2, []), done.stderr)
+
     def test_a_failure_leaves_the_old_file(self) -> None:
         with tempfile.TemporaryDirectory() as folder:
             file, link = Path(folder, "saved.csv"), Path(folder, "link.csv")
@@ -234,6 +247,13 @@ class FailureTest(unittest.TestCase):
             self.assertEqual(out("to-regex", str(file)), "a*\n")
             self.assertEqual(file.stat().st_mode & 0o777, 0o640)
             self.assertCountEqual(os.listdir(folder), [file.name, link.name])
+
+    def test_a_log_behind_a_descriptor_is_added_to(self) -> None:
+        for name in ["/dev/stderr", "/dev/fd/2"]:
+            with tempfile.NamedTemporaryFile("a") as log:
+                print("earlier", file=log, flush=True)
+                subprocess.run([PROGRAM, "words", "re:a", "-o", name], stderr=log, check=True)
+                self.assertEqual(Path(log.name).read_text("utf-8"), "earlier\na\n")
 
     def test_long_work_shows_progress_on_a_terminal_and_can_be_stopped(self) -> None:
         terminal, device = pty.openpty()

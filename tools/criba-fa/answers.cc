@@ -167,8 +167,7 @@ bool Classes(Job& job) {
   // The pairs of more classes than this would fill many screens.
   constexpr size_t kMostPaired = 32;
   const fa::Automaton a = Must(fa::Minimize(job.Load(0), job.settings()));
-  const std::vector<std::string> words =
-      Must(fa::Classes(a, {.max_states = job.arguments().max_states}));
+  const std::vector<std::string> words = Must(fa::Classes(a, job.SilentSettings()));
   job.Print(to_string(words.size()) + (words.size() == 1 ? " class" : " classes") +
             ", each by a shortest word:");
   const bool paired = words.size() <= kMostPaired;

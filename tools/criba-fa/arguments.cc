@@ -65,7 +65,8 @@ size_t ParseCount(const std::string& option, std::string_view text, size_t least
 }
 
 fa::Format ParseFormat(const std::string& name) {
-  if (const std::optional<fa::Format> format = fa::FormatOf(name)) return *format;
+  const std::optional<fa::Format> format = fa::FormatOf(name);
+  if (format && name.find('.') == std::string::npos) return *format;
   Misuse("there is no format '" + name + "'; there are fa, csv, tsv, att, jff, table, dot and svg");
 }
 
@@ -126,7 +127,7 @@ std::optional<fa::Format> FormatOfOutput(const std::string& path) {
   return path.find('.') == std::string::npos ? std::nullopt : fa::FormatOf(path);
 }
 
-// Refuses what the verb would otherwise ignore.
+// Refuses a wrong number of operands, and the options that only other verbs take.
 void Check(const Arguments& arguments, bool has_count) {
   const Verb& verb = *arguments.verb;
   const std::string name(verb.name);
@@ -165,7 +166,6 @@ Arguments ParseArguments(int argc, char** argv) {
   arguments.verb = &FindVerb(arguments.operands[0]);
   arguments.operands.erase(arguments.operands.begin());
   Check(arguments, has_count);
-  arguments.complete_operands = arguments.complete && arguments.verb->build == nullptr;
   if (arguments.verb->build != nullptr && arguments.output && !arguments.to) {
     arguments.to = FormatOfOutput(*arguments.output);
   }
@@ -203,7 +203,7 @@ Options:
   --max-states N                stop a construction at N states (default 5000000, about 1 GB)
   -j N                          use N threads (default: all cores)
   -E, -G, -F, -i                patterns are extended, basic, fixed or caseless, as in grep
-  --skip-comments               lint takes blank lines and # lines for no rules
+  --skip-comments               make lint skip blank lines and # lines
   --help, --version
 
 The exit code is 0 for yes, 1 for no or for lint's findings, and 2 on an error.)";

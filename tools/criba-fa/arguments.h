@@ -29,7 +29,6 @@ struct Arguments {
   size_t threads = 0;
   size_t word_count = 10;
   bool complete = false;
-  bool complete_operands = false;  // What --complete means to a verb that gives no automaton.
   bool keep_dead = false;
   bool trace = false;
   bool json = false;

@@ -7,6 +7,8 @@
 #include <memory>
 #include <system_error>
 
+#include "verbs.h"
+
 namespace criba::fa_tool {
 
 using namespace std::chrono_literals;
@@ -32,7 +34,7 @@ void Fail(const fa::Error& error, const std::string& place) {
 
 Job::Job(Arguments arguments)
     : arguments_(std::move(arguments)),
-      settings_{.max_states = arguments_.max_states, .threads = arguments_.threads},
+      settings_(SilentSettings()),
       output_(arguments_.output),
       next_progress_(std::chrono::steady_clock::now() + 500ms) {
   if (arguments_.trace) settings_.trace = [this](std::string_view line) { Warn(line); };
@@ -80,7 +82,9 @@ fa::Automaton Job::Load(size_t operand) {
   if (arguments_.alphabet) {
     a = Must(fa::WithAlphabet(a, *arguments_.alphabet, settings_), "--alphabet");
   }
-  return arguments_.complete_operands ? Must(fa::Complete(a, settings_)) : a;
+  // A verb that gives no automaton has only its operands to complete.
+  const bool complete = arguments_.complete && arguments_.verb->build == nullptr;
+  return complete ? Must(fa::Complete(a, settings_)) : a;
 }
 
 std::string Job::LoadText(size_t operand) {
@@ -123,8 +127,7 @@ void Job::Print(const fa::Automaton& result) {
   // Progress would garble a result on the same terminal.
   ClearProgress();
   const fa::Result<size_t> size =
-      fa::Write(shown, arguments_.to.value_or(fa::Format::kFa), write,
-                {.max_states = settings_.max_states, .threads = settings_.threads});
+      fa::Write(shown, arguments_.to.value_or(fa::Format::kFa), write, SilentSettings());
   if (!size && written) Fail(size.error());
 }
 

@@ -22,6 +22,10 @@ class Job {
 
   [[nodiscard]] const Arguments& arguments() const { return arguments_; }
   [[nodiscard]] const fa::Settings& settings() const { return settings_; }
+  // With no trace and no progress.
+  [[nodiscard]] fa::Settings SilentSettings() const {
+    return {.max_states = arguments_.max_states, .threads = arguments_.threads};
+  }
 
   // An operand, from 0, as an automaton, as a file's text or as a word, for which ε is empty.
   fa::Automaton Load(size_t operand);

@@ -1,7 +1,11 @@
 // criba-fa: finite automata from the command line.
-#include <criba/regex.h>
+#include <malloc.h>
+#include <sys/resource.h>
+#include <unistd.h>
 
 #include <cstdio>
+#include <exception>
+#include <mutex>
 #include <new>
 
 #include "arguments.h"
@@ -10,6 +14,23 @@
 
 namespace criba::fa_tool {
 namespace {
+
+// TBB's threads start one another, and nothing can catch what they throw if the system refuses.
+[[noreturn]] void Abandon() {
+  static std::mutex first_only;
+  first_only.lock();
+  RemoveUnfinishedFile();
+  std::fputs("criba-fa: out of threads or memory; ask for fewer threads with -j\n", stderr);
+  _exit(2);
+}
+
+// glibc reserves 64 MiB for each thread's heap, which a limit on address space cannot spare.
+void ShareOneHeapIfLimited() {
+#ifdef M_ARENA_MAX
+  rlimit space{};
+  if (getrlimit(RLIMIT_AS, &space) == 0 && space.rlim_cur != RLIM_INFINITY) mallopt(M_ARENA_MAX, 1);
+#endif
+}
 
 bool RunVerb(Job& job) {
   const Arguments& arguments = job.arguments();
@@ -27,6 +48,8 @@ bool RunVerb(Job& job) {
 
 int main(int argc, char** argv) {
   using namespace criba::fa_tool;
+  std::set_terminate(Abandon);
+  ShareOneHeapIfLimited();
   try {
     Job job(ParseArguments(argc, argv));
     const bool yes = RunVerb(job);

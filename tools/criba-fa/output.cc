@@ -19,7 +19,7 @@ namespace {
 std::atomic<const char*> unfinished_file = nullptr;
 
 void RemoveAndDie(int signal_number) {
-  if (const char* path = unfinished_file.load()) unlink(path);
+  RemoveUnfinishedFile();
   std::signal(signal_number, SIG_DFL);
   std::raise(signal_number);
 }
@@ -36,6 +36,10 @@ std::string Resolved(std::filesystem::path path) {
 
 }  // namespace
 
+void RemoveUnfinishedFile() {
+  if (const char* path = unfinished_file.load()) unlink(path);
+}
+
 Output::Output(const std::optional<std::string>& path) {
   std::signal(SIGXFSZ, SIG_IGN);  // A write past the size limit then fails like any other.
   if (!path || *path == "-" || *path == "/dev/stdout") return;
@@ -43,8 +47,10 @@ Output::Output(const std::optional<std::string>& path) {
   struct stat status {};
   const bool exists = stat(name_.c_str(), &status) == 0;
   if (exists ? access(name_.c_str(), W_OK) != 0 : errno != ENOENT || name_.empty()) Fail(errno);
-  if (exists && !S_ISREG(status.st_mode)) {
-    descriptor_ = open(name_.c_str(), O_WRONLY | O_CLOEXEC);
+  // The file behind a descriptor belongs to whoever opened it, and may be a log.
+  const bool is_descriptor = name_ == "/dev/stderr" || name_.starts_with("/dev/fd/");
+  if (is_descriptor || (exists && !S_ISREG(status.st_mode))) {
+    descriptor_ = open(name_.c_str(), O_WRONLY | O_APPEND | O_CLOEXEC);
     if (descriptor_ < 0) Fail(errno);
     return;
   }
@@ -66,7 +72,8 @@ void Output::OpenTemporary() {
 }
 
 Output::~Output() {
-  if (const char* path = unfinished_file.exchange(nullptr)) unlink(path);
+  RemoveUnfinishedFile();
+  unfinished_file = nullptr;
 }
 
 bool Output::Write(std::string_view text) {

@@ -7,6 +7,9 @@
 
 namespace criba::fa_tool {
 
+// For a program that is about to end without running destructors. A signal handler may call it.
+void RemoveUnfinishedFile();
+
 class Output {
  public:
   // Fails at once if the file cannot be written, so that no long work is lost to a wrong path.

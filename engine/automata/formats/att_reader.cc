@@ -5,6 +5,7 @@
 
 #include "engine/automata/formats/decimal.h"
 #include "engine/automata/formats/formats.h"
+#include "engine/automata/formats/text.h"
 #include "engine/automata/reach.h"
 #include "engine/automata/spelling.h"
 
@@ -137,6 +138,7 @@ struct alignas(64) Piece {
     } else if (const Word word = ParseWord({}, field); word.size() == 1) {
       return word[0];
     }
+    CheckBareName(field);
     words.emplace_back(field);
     return kFirstWord + static_cast<uint32_t>(words.size() - 1);
   }

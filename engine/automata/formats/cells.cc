@@ -3,21 +3,17 @@
 #include <algorithm>
 #include <optional>
 
-#include "engine/syntax/unicode.h"
+#include "engine/automata/formats/text.h"
 #include "engine/syntax/utf8.h"
 
 namespace criba::detail::automata {
 namespace {
 
-// Without spaces of any script at its ends, nor characters of no width.
 std::string_view Trimmed(std::string_view text) {
-  const auto is_blank = [](Char c) {
-    return SpaceChars().Contains(c) || c == 0x200B || c == 0xFEFF;
-  };
-  while (!text.empty() && is_blank(DecodeAt(text, 0).value)) {
+  while (!text.empty() && IsBlank(DecodeAt(text, 0).value)) {
     text.remove_prefix(DecodeAt(text, 0).size);
   }
-  while (!text.empty() && is_blank(DecodeBefore(text, text.size()).value)) {
+  while (!text.empty() && IsBlank(DecodeBefore(text, text.size()).value)) {
     text.remove_suffix(DecodeBefore(text, text.size()).size);
   }
   return text;

@@ -6,6 +6,7 @@
 
 #include "engine/automata/formats/draft.h"
 #include "engine/automata/formats/formats.h"
+#include "engine/automata/formats/text.h"
 #include "engine/automata/spelling.h"
 #include "engine/syntax/utf8.h"
 
@@ -106,6 +107,7 @@ class Reader {
   State StateOf(std::string_view field) {
     if (field == "\"") Refuse("a quote does not close");
     if (field[0] == '"') return draft_.StateNamed(Unquote(field));
+    CheckBareName(field);
     if (MayBeList(field)) bare_lists_.try_emplace(field, line_);
     return draft_.StateNamed(field);
   }

@@ -4,8 +4,8 @@
 #include <optional>
 #include <string_view>
 
+#include "engine/automata/formats/output.h"
 #include "engine/automata/formats/source.h"
-#include "engine/automata/formats/text.h"
 #include "engine/automata/machine.h"
 
 namespace criba::detail::automata {

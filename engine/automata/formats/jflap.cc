@@ -5,6 +5,7 @@
 
 #include "engine/automata/formats/draft.h"
 #include "engine/automata/formats/formats.h"
+#include "engine/automata/formats/text.h"
 #include "engine/automata/spelling.h"
 
 namespace criba::detail::automata {

@@ -91,6 +91,7 @@ std::vector<Sample> ReadSamples(std::string_view bytes) {
   });
   if (!signed_lines) rows = ReadSheet(text);
 
+  const bool delimited = std::ranges::any_of(rows, [](auto& row) { return row.cells.size() > 1; });
   for (SheetRow& row : rows) {
     if (row.cells.size() == 1) AtLine(row.line, [&] { row.cells = SplitAtBlanks(row.cells[0]); });
   }
@@ -104,6 +105,9 @@ std::vector<Sample> ReadSamples(std::string_view bytes) {
     const std::optional<bool> label = LabelIn(cell);
     if (row.cells.size() > 2) {
       Refuse("there are more than two fields; " + std::string(kForm), row.line);
+    }
+    if (delimited && !label_first && row.cells.size() == 1) {
+      Refuse("the word " + Quote(cell) + " has no label; " + std::string(kForm), row.line);
     }
     if (!label) Refuse(Quote(cell) + " is not a label; " + std::string(kForm), row.line);
     const std::string word = row.cells.size() == 1 ? "" : row.cells[label_first ? 1 : 0];

@@ -5,6 +5,7 @@
 
 #include "engine/automata/formats/cells.h"
 #include "engine/automata/formats/draft.h"
+#include "engine/automata/formats/text.h"
 #include "engine/automata/spelling.h"
 
 namespace criba::detail::automata {
@@ -50,6 +51,7 @@ class Reader {
     FindHeader();
     AtLine(header_.line, [&] { ReadHeader(); });
     for (const SheetRow& row : rows_) AtLine(row.line, [&] { Declare(row); });
+    if (title_line_ != 0 && !HasCorner(header_)) CheckHeaderIsNoRow();
     for (State state = 0; state < rows_.size(); ++state) {
       AtLine(rows_[state].line, [&] { ReadArcs(state); });
     }
@@ -84,17 +86,19 @@ class Reader {
     }
     while (header + 1 < start && IsTitleOf(*header, header[1])) ++header;
     header_ = *header;
+    title_line_ = header == rows_.begin() ? 0 : header[-1].line;
     rows_.erase(rows_.begin(), header + 1);
+  }
+
+  [[nodiscard]] bool HasCorner(const SheetRow& row) const {
+    return row.cells.size() > name_column_ + 1 &&
+           std::ranges::count(kCorners, row.cells[name_column_]) > 0;
   }
 
   // Whether a row as wide as the table is a title all the same: its cells are longer than symbols
   // tend to be, and the next row starts as no state's does.
   [[nodiscard]] bool IsTitleOf(const SheetRow& row, const SheetRow& next) const {
-    const auto has_corner = [&](const SheetRow& r) {
-      return r.cells.size() > name_column_ + 1 &&
-             std::ranges::count(kCorners, r.cells[name_column_]) > 0;
-    };
-    return !has_corner(row) && has_corner(next) && ParseWord({}, row.cells.back()).size() > 1;
+    return !HasCorner(row) && HasCorner(next) && ParseWord({}, row.cells.back()).size() > 1;
   }
 
   void ReadHeader() {
@@ -111,6 +115,19 @@ class Reader {
       if (!cell.empty()) {
         labels_[column] = draft_.AddLabel(epsilon ? Label{} : ParseLabel(cell, true));
       }
+    }
+  }
+
+  // A state's row with a cell too many would pass for the header, and the header for a title.
+  void CheckHeaderIsNoRow() const {
+    for (const auto& [column, label] : labels_) {
+      const std::string& cell = header_.cells[column];
+      // Digits often serve both as symbols and as states.
+      const bool is_digit = cell.size() == 1 && cell[0] >= '0' && cell[0] <= '9';
+      if (is_digit || !spelled_.contains(cell)) continue;
+      Refuse("this row names the state " + cell + ", but has more cells than line " +
+                 std::to_string(title_line_) + "; if it is the header, write δ in its first cell",
+             header_.line);
     }
   }
 
@@ -171,6 +188,7 @@ class Reader {
 
   std::vector<SheetRow> rows_;  // Once the header is found, those of the states.
   SheetRow header_;
+  size_t title_line_ = 0;  // Of the row above the header, or 0.
   size_t name_column_ = 0;
   std::map<size_t, uint32_t> labels_;  // By column.
   std::map<std::string, State, std::less<>> spelled_;

@@ -3,7 +3,7 @@
 
 #include <string_view>
 
-#include "engine/automata/formats/text.h"
+#include "engine/automata/formats/output.h"
 #include "engine/automata/grid.h"
 
 namespace criba::detail::automata {

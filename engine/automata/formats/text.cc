@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <array>
 
+#include "engine/automata/quoting.h"
+#include "engine/syntax/unicode.h"
 #include "engine/syntax/utf8.h"
 
 namespace criba::detail::automata {
@@ -76,6 +78,18 @@ std::string DecodeText(std::string_view bytes) {
   return text;
 }
 
+bool IsBlank(Char c) {
+  if (c > ' ' && c < 0x80) return false;
+  return SpaceChars().Contains(c) || c == 0x200B || c == 0x2060 || c == 0xFEFF;
+}
+
+void CheckBareName(std::string_view name) {
+  for (size_t at = 0; at < name.size(); at += DecodeAt(name, at).size) {
+    if (!IsBlank(DecodeAt(name, at).value)) continue;
+    Refuse(Quote(name) + " has a character that cannot be seen; delete it, or make it a space");
+  }
+}
+
 size_t LineAt(std::string_view text, size_t offset) {
   return std::ranges::count(text.substr(0, offset), '\n') + 1;
 }
@@ -87,35 +101,6 @@ void ForEachLine(std::string_view text,
     AtLine(number, [&] { visit(text.substr(0, end), number); });
     text.remove_prefix(std::min(end + 1, text.size()));
   }
-}
-
-void WriteStates(const Machine& machine,
-                 const std::function<void(State, State, std::string&)>& format, const Output& out,
-                 Context& context) {
-  // The text of this many states and arcs stays in the second-level cache.
-  constexpr size_t kPieceSize = 1 << 14;
-  struct alignas(64) Piece {
-    State begin = 0;
-    State end = 0;
-    std::string text;
-  };
-  std::array<Piece, Context::kSlots> pieces;
-  const Array<uint32_t>& first = machine.rows.first;
-  State next = 0;
-  context.Pipeline(
-      [&](size_t slot) {
-        if (next == machine.size()) return false;
-        const auto last = first.begin() + std::min(machine.size(), next + kPieceSize);
-        const auto end = std::lower_bound(first.begin() + next + 1, last, first[next] + kPieceSize);
-        pieces[slot].begin = next;
-        pieces[slot].end = next = static_cast<State>(end - first.begin());
-        return true;
-      },
-      [&](size_t slot) {
-        pieces[slot].text.clear();
-        format(pieces[slot].begin, pieces[slot].end, pieces[slot].text);
-      },
-      [&](size_t slot) { out(pieces[slot].text); });
 }
 
 }  // namespace criba::detail::automata

@@ -1,4 +1,4 @@
-// Text as editors and spreadsheets save it, and the way that writers hand theirs over.
+// Text as editors and spreadsheets save it.
 #pragma once
 
 #include <cstddef>
@@ -6,7 +6,8 @@
 #include <string>
 #include <string_view>
 
-#include "engine/automata/machine.h"
+#include "engine/automata/context.h"
+#include "engine/syntax/char_set.h"
 
 namespace criba::detail::automata {
 
@@ -19,6 +20,10 @@ std::string Decode(std::string_view bytes);
 size_t FindNonText(std::string_view text);
 // Decode, for a format that is all text.
 std::string DecodeText(std::string_view bytes);
+// Whether `c` is a space of any script, or a character of no width that editors leave behind.
+bool IsBlank(Char c);
+// Refuses an unquoted name that holds a blank, since it would look like another name.
+void CheckBareName(std::string_view name);
 // From 1.
 size_t LineAt(std::string_view text, size_t offset);
 
@@ -35,13 +40,5 @@ void AtLine(size_t line, Read read) {
 
 // Visits each line, under AtLine, with its number.
 void ForEachLine(std::string_view text, const std::function<void(std::string_view, size_t)>& visit);
-
-using Output = std::function<void(std::string_view)>;
-
-// Has `format(begin, end, text)` append the text for ranges of states, in parallel, and writes it
-// in order.
-void WriteStates(const Machine& machine,
-                 const std::function<void(State, State, std::string&)>& format, const Output& out,
-                 Context& context);
 
 }  // namespace criba::detail::automata

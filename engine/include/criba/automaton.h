@@ -85,7 +85,7 @@ CRIBA_EXPORT Result<Automaton> FromPattern(std::string_view pattern, const Optio
                                            const Settings& = {});
 // A pattern in the default syntax for the same words, by state elimination.
 CRIBA_EXPORT Result<std::string> ToPattern(const Automaton& a, const Settings& = {});
-// A Regex that finds the automaton's words in a text, leftmost-longest. `syntax` is not used.
+// A Regex that finds the automaton's words in a text, leftmost-longest. Ignores `options.syntax`.
 CRIBA_EXPORT Result<Regex> Compile(const Automaton& a, const Options& options = {});
 
 // The format that a name ("csv") or the extension of a path ("a/b.csv") stands for.
@@ -97,7 +97,8 @@ CRIBA_EXPORT Result<Automaton> ReadFile(const std::string& path, std::optional<F
                                         const Settings& = {});
 CRIBA_EXPORT Result<std::string> ToText(const Automaton& a, Format format = Format::kFa,
                                         const Settings& = {});
-// Gives the text to `out` in pieces, in order, and returns its size. `out` returns false to fail.
+// Gives the text to `out` in pieces, in order and by one thread at a time, and returns its size.
+// `out` returns false to fail.
 CRIBA_EXPORT Result<size_t> Write(const Automaton& a, Format format,
                                   const std::function<bool(std::string_view)>& out,
                                   const Settings& = {});
@@ -108,7 +109,9 @@ CRIBA_EXPORT Result<size_t> Write(const Automaton& a, Format format,
 CRIBA_EXPORT Result<Automaton> Determinize(const Automaton& a, const Settings& = {});
 // The least DFA with no dead state, numbered breadth first from the start.
 CRIBA_EXPORT Result<Automaton> Minimize(const Automaton& a, const Settings& = {});
+// With no ε-arc, and without the states that then cannot be reached.
 CRIBA_EXPORT Result<Automaton> RemoveEpsilon(const Automaton& a, const Settings& = {});
+// With just one accepting state.
 CRIBA_EXPORT Result<Automaton> SingleAccept(const Automaton& a, const Settings& = {});
 // Without the states that lead to no accepting one. The start always stays.
 CRIBA_EXPORT Result<Automaton> RemoveDead(const Automaton& a, const Settings& = {});
@@ -132,7 +135,7 @@ CRIBA_EXPORT Result<Automaton> Difference(const Automaton& a, const Automaton& b
                                           const Settings& = {});
 CRIBA_EXPORT Result<Automaton> SymmetricDifference(const Automaton& a, const Automaton& b,
                                                    const Settings& = {});
-// These four give an ε-NFA.
+// These four give an NFA, which may have ε-arcs.
 CRIBA_EXPORT Result<Automaton> Concat(const Automaton& a, const Automaton& b, const Settings& = {});
 CRIBA_EXPORT Result<Automaton> Star(const Automaton& a, const Settings& = {});
 CRIBA_EXPORT Result<Automaton> Plus(const Automaton& a, const Settings& = {});
@@ -172,7 +175,7 @@ CRIBA_EXPORT Result<std::optional<Separation>> Distinguish(const Automaton& a, s
 CRIBA_EXPORT Result<std::optional<Pumping>> Pump(const Automaton& a, std::string_view word,
                                                  const Settings& = {});
 // Prefixes of labelled words that the labels tell apart pairwise, so that a complete DFA that
-// agrees with them has at least as many states. A line of the file is "+ WORD" or "- WORD".
+// agrees with them has at least as many states. A line of `samples` is "+ WORD" or "- WORD".
 CRIBA_EXPORT Result<std::vector<std::string>> LowerBound(std::string_view samples,
                                                          const Settings& = {});
 

@@ -16,10 +16,10 @@ namespace criba::fa {
 
 struct Error {
   enum class Kind : uint8_t {
-    kInput,   // A file, a pattern or an argument is at fault.
+    kInput,   // A file, a pattern or an argument is at fault, or is past a fixed limit.
     kLimit,   // The work would pass Settings::max_states.
     kMemory,  // Memory ran out.
-    kSystem,  // A file could not be read, or Graphviz could not be run.
+    kSystem,  // Reading, writing, starting a thread or running Graphviz failed.
   };
 
   Kind kind = Kind::kInput;

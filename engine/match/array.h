@@ -6,7 +6,7 @@
 #include <new>
 #include <vector>
 
-namespace criba::detail::automata {
+namespace criba::detail {
 
 void* AllocatePages(size_t bytes);
 void FreePages(void* pages, size_t bytes) noexcept;
@@ -39,4 +39,4 @@ inline void Prefetch(const void* address) {
   asm volatile("");  // Without an effect, GCC deletes a loop that only prefetches.
 }
 
-}  // namespace criba::detail::automata
+}  // namespace criba::detail

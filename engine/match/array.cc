@@ -1,10 +1,10 @@
-#include "engine/automata/array.h"
+#include "engine/match/array.h"
 
 #include <sys/mman.h>
 
 #include <cstdint>
 
-namespace criba::detail::automata {
+namespace criba::detail {
 namespace {
 
 constexpr size_t kHugePage = size_t{2} << 20;
@@ -41,4 +41,4 @@ void FreePages(void* pages, size_t bytes) noexcept {
   }
 }
 
-}  // namespace criba::detail::automata
+}  // namespace criba::detail
