@@ -62,6 +62,13 @@ class DfaCache {
 
   // Lasts until the next Intern.
   [[nodiscard]] const State* table() const { return table_.data(); }
+  // The entry of such a table for a state with no tags.
+  static State Next(const State* table, State state, Symbol symbol) {
+    const State* column = table + symbol;
+    // Keeps the addition off the chain from one state to the next.
+    asm("" : "+r"(column));
+    return column[state];
+  }
   [[nodiscard]] StateKey key(State state) const {
     return keys_.key(table_[(state & kOffset) + stride_ - 1]);
   }

@@ -18,10 +18,7 @@ constexpr size_t kStepsInARow = 16;
   for (size_t i = 0; i < kStepsInARow; ++i) {
     const Symbol symbol = symbols[static_cast<uint8_t>(text[i])];
     if (symbol == Alphabet::kDecode) return i;
-    const DfaCache::State* column = table + symbol;
-    // Keeps the addition off the chain from one state to the next.
-    asm("" : "+r"(column));
-    const DfaCache::State next = column[state];
+    const DfaCache::State next = DfaCache::Next(table, state, symbol);
     if (next > DfaCache::kOffset) return i;
     state = next;
   }
@@ -149,7 +146,7 @@ bool SetMatcher::RunDfa(size_t last_start) {
       read = Ahead<kDirection>(at);
     }
     const size_t here = std::exchange(at, kForward ? at + read.size : at - read.size);
-    State next = (table + read.symbol)[state];
+    State next = DfaCache::Next(table, state, read.symbol);
     if (next > DfaCache::kOffset) [[unlikely]] {
       if (next == DfaCache::kUnknown) {
         cache_.Count(Distance(std::exchange(at_, at), at));

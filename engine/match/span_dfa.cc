@@ -235,7 +235,7 @@ bool SpanDfa::Find(const Query& query, bool heed_doomed, Outcome& outcome) {
     if (read.symbol == Alphabet::kDecode) [[unlikely]] {
       read = alphabet_.At(text, at);
     }
-    State next = (table + read.symbol)[state];
+    State next = DfaCache::Next(table, state, read.symbol);
     if (next == DfaCache::kUnknown) [[unlikely]] {
       read_match();
       cache_.Count(at - std::exchange(counted, at));
@@ -277,7 +277,8 @@ size_t SpanDfa::FindPlain(Query& query, std::span<Match> matches) {
     for (; at < text.size() && next < DfaCache::kDead && origin <= last_start; ++at) {
       origin = state < idle_limit ? at : origin;
       const Symbol symbol = symbols[ByteAt(text, at)];
-      next = symbol == Alphabet::kDecode ? DfaCache::kUnknown : (table + symbol)[state];
+      next =
+          symbol == Alphabet::kDecode ? DfaCache::kUnknown : DfaCache::Next(table, state, symbol);
       const bool matched = (next & DfaCache::kMatched) != 0;
       origin = MovesOrigin(next) ? at : origin;
       match = matched ? next : match;

@@ -17,6 +17,8 @@ constexpr Picos kMemory = 64;
 // Of a hit that is a match, and of starting a matcher on one that may not be.
 constexpr Picos kProofCost = 25'000;
 constexpr Picos kLeadCost = 70'000;
+// Of looking for a candidate's witness.
+constexpr Picos kWitnessCost = 8'000;
 // Tuning takes about as long as a tenth of this many positions that pass.
 constexpr size_t kWasteToRetune = 200'000;
 
@@ -88,8 +90,10 @@ bool Scout::Refill(size_t from, Picos rival_cost) {
   Settle(std::min(std::max(from, candidates_.end()), text_.size()), rival_cost);
   if (!candidates_.Refill(Witnessed{*sieve_, *trail_}, from)) return false;
   waste_ += candidates_.passed();
+  const Picos pass_cost =
+      static_cast<Picos>(1000 * kPassCost) + (trail_->witness ? kWitnessCost : 0);
   balance_ -= scan_cost_ * static_cast<Picos>(candidates_.end() - candidates_.base()) +
-              static_cast<Picos>(1000 * kPassCost) * static_cast<Picos>(candidates_.passed());
+              pass_cost * static_cast<Picos>(candidates_.passed());
   if (candidates_.passed() == 0) return true;
   for (; followed_ > kMemory; followed_ /= 2) spent_ /= 2;
   crowd_ = static_cast<size_t>(rival_cost * static_cast<Picos>(kLookAhead) * followed_ /
