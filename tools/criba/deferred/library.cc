@@ -21,8 +21,8 @@ bool IsShortOfMemory() {
 // A library in C++ brings a runtime of its own, beside the one that is linked into the program.
 void ShareTerminateHandler(void* library) {
   void* const setter = dlsym(library, "_ZSt13set_terminatePFvvE");
-  if (setter != nullptr)
-    reinterpret_cast<decltype(&std::set_terminate)>(setter)(std::get_terminate());
+  if (setter == nullptr) return;
+  reinterpret_cast<decltype(&std::set_terminate)>(setter)(std::get_terminate());
 }
 
 }  // namespace

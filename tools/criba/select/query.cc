@@ -100,11 +100,12 @@ void PatternList::AddFile(const std::string& path, const Settings& settings, Out
 }
 
 bool PatternList::NeedsUtf8(const Options& options) const {
+  if (!options.unicode) return false;
   const bool escapes = options.syntax == Syntax::kDefault || options.syntax == Syntax::kBoolean;
-  return options.unicode && std::ranges::any_of(origins_, [escapes](const Origin& origin) {
-           return IsAscii(origin.text) ? escapes && EscapesPastAscii(origin.text)
-                                       : IsValidUtf8(origin.text);
-         });
+  return std::ranges::any_of(origins_, [escapes](const Origin& origin) {
+    const std::string& text = origin.text;
+    return IsAscii(text) ? escapes && EscapesPastAscii(text) : IsValidUtf8(text);
+  });
 }
 
 Regex PatternList::Compile(const Options& options) const {
