@@ -9,6 +9,7 @@
 
 #include "engine/api/access.h"
 #include "engine/api/compiled.h"
+#include "engine/system/team.h"
 
 namespace criba {
 namespace detail {
@@ -67,7 +68,8 @@ std::vector<Match> FindAllInParts(const Regex& regex, const Input& input, size_t
   if (parts == 1) {
     find(0);
   } else {
-    tbb::parallel_for(size_t{0}, parts, find);
+    const size_t threads = std::min<size_t>(parts, tbb::info::default_concurrency());
+    Team(threads).Run([&] { tbb::parallel_for(size_t{0}, parts, find); });
   }
 
   std::vector<Match> all = std::move(found[0]);

@@ -6,10 +6,6 @@
 
 namespace criba::detail::automata {
 
-struct Context::Arena : tbb::task_arena {
-  using task_arena::task_arena;
-};
-
 void Refuse(std::string message, size_t line) {
   throw fa::Error{fa::Error::Kind::kInput, line, std::move(message)};
 }
@@ -47,13 +43,13 @@ Context Context::WithLimit(size_t max_states) const {
   return copy;
 }
 
-Context::Arena& Context::arena() {
-  if (!arena_) {
+Team& Context::team() {
+  if (!team_) {
     const auto cores = static_cast<size_t>(tbb::this_task_arena::max_concurrency());
     const size_t threads = settings_.threads == 0 ? cores : std::min(settings_.threads, cores);
-    arena_ = std::make_shared<Arena>(static_cast<int>(threads));
+    team_ = std::make_shared<Team>(threads);
   }
-  return *arena_;
+  return *team_;
 }
 
 void Context::ForEach(size_t count, size_t grain, const std::function<void(size_t, size_t)>& body) {
@@ -62,7 +58,7 @@ void Context::ForEach(size_t count, size_t grain, const std::function<void(size_
   if (pieces <= 1 || settings_.threads == 1) {
     for (size_t piece = 0; piece < pieces; ++piece) run(piece);
   } else {
-    arena().execute([&] { tbb::parallel_for(size_t{0}, pieces, run); });
+    team().Run([&] { tbb::parallel_for(size_t{0}, pieces, run); });
   }
 }
 
@@ -75,7 +71,7 @@ void Context::Pipeline(const std::function<bool(size_t)>& start,
     work(0);
     finish(0);
   }
-  const size_t slots = std::min(kSlots, 2 * static_cast<size_t>(arena().max_concurrency()));
+  const size_t slots = std::min(kSlots, 2 * team().size());
   size_t started = 0;
   const auto first = [&](tbb::flow_control& control) {
     const size_t slot = started++ % slots;
@@ -88,7 +84,7 @@ void Context::Pipeline(const std::function<bool(size_t)>& start,
   };
   const auto last = [&](size_t slot) { finish(slot); };
   using Mode = tbb::filter_mode;
-  arena().execute([&] {
+  team().Run([&] {
     tbb::parallel_pipeline(slots, tbb::make_filter<void, size_t>(Mode::serial_in_order, first) &
                                       tbb::make_filter<size_t, size_t>(Mode::parallel, middle) &
                                       tbb::make_filter<size_t, void>(Mode::serial_in_order, last));

@@ -13,6 +13,8 @@
 #include <string_view>
 #include <utility>
 
+#include "engine/system/team.h"
+
 namespace criba::detail::automata {
 
 [[noreturn]] void Refuse(std::string message, size_t line = 0);
@@ -62,15 +64,13 @@ class Context {
   static constexpr size_t kMostStates = size_t{1} << 30;
 
  private:
-  struct Arena;
-
   [[nodiscard]] size_t max_bytes() const { return 100 * max_input_states(); }
   [[noreturn]] void RefuseStates() const;
   [[noreturn]] void RefuseBytes() const;
-  Arena& arena();
+  Team& team();
 
   fa::Settings settings_;
-  std::shared_ptr<Arena> arena_;  // Made at first need.
+  std::shared_ptr<Team> team_;  // Made at first need.
 };
 
 }  // namespace criba::detail::automata

@@ -13,6 +13,7 @@
 #include "engine/automata/spelling.h"
 #include "engine/automata/subsets.h"
 #include "engine/automata/trail.h"
+#include "engine/system/prefetch.h"
 
 namespace criba::detail::automata {
 namespace {

@@ -14,7 +14,7 @@
 
 #include "engine/automata/alphabet.h"
 #include "engine/automata/context.h"
-#include "engine/match/array.h"
+#include "engine/system/array.h"
 
 namespace criba::detail::automata {
 

@@ -4,6 +4,7 @@
 #include "engine/automata/determinize.h"
 #include "engine/automata/reach.h"
 #include "engine/automata/spelling.h"
+#include "engine/system/prefetch.h"
 
 namespace criba::detail::automata {
 namespace {

@@ -7,6 +7,7 @@
 #include "engine/automata/pair_table.h"
 #include "engine/automata/spelling.h"
 #include "engine/automata/subsets.h"
+#include "engine/system/prefetch.h"
 
 namespace criba::detail::automata {
 namespace {

@@ -7,6 +7,7 @@
 
 #include "engine/automata/first_equals.h"
 #include "engine/automata/minimize.h"
+#include "engine/system/prefetch.h"
 
 namespace criba::detail::automata {
 namespace {

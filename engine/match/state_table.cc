@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "engine/system/prefetch.h"
+
 namespace criba::detail {
 namespace {
 

@@ -5,7 +5,7 @@
 #include <cstdint>
 #include <span>
 
-#include "engine/match/array.h"
+#include "engine/system/array.h"
 
 namespace criba::detail {
 

@@ -2,7 +2,6 @@
 
 #include <sched.h>
 #include <tbb/parallel_pipeline.h>
-#include <tbb/task_arena.h>
 
 #include <atomic>
 #include <chrono>
@@ -13,6 +12,7 @@
 #include <vector>
 
 #include "engine/scan/thread_policy.h"
+#include "engine/system/team.h"
 #include "kernels/kernels.h"
 
 namespace criba {
@@ -32,11 +32,15 @@ constexpr std::chrono::milliseconds kFirstThreadsCost(8);
 
 using Clock = std::chrono::steady_clock;
 
-std::atomic<bool> threads_have_run = false;
+// The part of that cost, in nanoseconds, that the next scan must repay by itself. It falls by what
+// threads would have saved earlier scans, so that a process with many short ones comes to have
+// them.
+std::atomic<int64_t> unpaid_start_cost = ThreadPolicy::Duration(kFirstThreadsCost).count();
 
 // A caller who sets the size of a chunk has said how much work is worth handing to a thread.
 ThreadPolicy::Duration StartCost(const ScanOptions& options) {
-  return threads_have_run || options.chunk_size != 0 ? ThreadPolicy::Duration() : kFirstThreadsCost;
+  return ThreadPolicy::Duration(options.chunk_size != 0 ? 0
+                                                        : std::max<int64_t>(0, unpaid_start_cost));
 }
 
 size_t ThreadCount(const ScanOptions& options) {
@@ -87,10 +91,13 @@ class Scan {
     if (options_.begin >= options_.end) return uint64_t{0};
     if (!CountsSkippedLines()) cutter_.Seek(options_.begin, options_.end);
     may_use_threads_ = slots_.size() > 1 && cutter_.remaining() > rules_.long_line;
+    const Clock::time_point start = Now();
     while (!Ended()) {
       RunAlone();
       if (!Ended()) RunInParallel();
     }
+    const ThreadPolicy::Duration time = Now() - start;
+    if (unpaid_start_cost > 0) unpaid_start_cost -= time.count() / 2;
     if (auto* exception = std::get_if<std::exception_ptr>(&failure_)) {
       std::rethrow_exception(*exception);
     }
@@ -125,7 +132,7 @@ class Scan {
   }
 
   void RunInParallel() {
-    threads_have_run = true;
+    unpaid_start_cost = 0;
     const auto cut = [this](tbb::flow_control& control) {
       Slot& slot = Acquire();
       if (!policy_.wants_threads() || !CutInto(slot, false)) {
@@ -148,8 +155,7 @@ class Scan {
           Take(legs_.back(), *slot);
           Release(*slot);
         });
-    tbb::task_arena arena(static_cast<int>(ThreadCount(options_)));
-    arena.execute([&] { tbb::parallel_pipeline(slots_.size(), filters & last); });
+    Team(ThreadCount(options_)).Run([&] { tbb::parallel_pipeline(slots_.size(), filters & last); });
   }
 
   // A free slot, if possible the one whose buffer is in this thread's cache.

@@ -35,11 +35,13 @@ class ManyCores(CommandTest):
         self.assertEqual(self.on_many("-c", "ERROR", *["log"] * 20, kibibytes="500000"),
                          Outcome(b"log:300\n" * 20))
 
+    def test_a_scan_takes_only_the_threads_that_there_is_room_for(self) -> None:
+        self.assertEqual(self.on_many("-c", "--engine=reference", "E.*R", "log", kibibytes="60000"),
+                         self.criba("-c", "E.*R", "log"))
+
     def test_a_thread_that_cannot_start_is_an_error(self) -> None:
-        # The input is endless, so more and more threads start until there is no room for a stack.
-        script = ('yes ERROR | (ulimit -v 60000 && LD_PRELOAD=$MANY_CORES '
-                  'exec "$0" -c --engine=reference "E.*X")')
-        got = self.execute("bash", "-c", script, CRIBA, chunk=4096)
+        # With so many files, more and more threads start until there is no room for a stack.
+        got = self.on_many("-c", "--engine=reference", "E.*X", *["log"] * 5000, kibibytes="60000")
         self.assert_refused(got)
         self.assertRegex(got.err, rb"\Acriba: .*(thread|memory)")
 

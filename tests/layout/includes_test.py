@@ -17,6 +17,7 @@ LAYERS = [
     ["engine/sieve/"],
     ["engine/nfa/"],
     ["engine/syntax/"],
+    ["engine/system/"],
     ["kernels/"],
     [PUBLIC + name for name in ("options.h", "result.h", "match.h", "export.h")],
 ]

@@ -128,21 +128,21 @@ TEST(ShortOfMemory, CompilingAndSearchingALargeSet) {
 
 TEST(ShortOfMemory, SearchingInParallel) {
   const Handle regex = Compiled({"[0-9]+"});
-  const std::string text = Lines(100'000);
+  const std::string text = Lines(200'000);
   const auto call = [&] {
     int64_t count = 0;
     const int status =
-        criba_find_all_in_parallel(regex.get(), Text(text), kAll, 0, 2, CountMatch, &count);
+        criba_find_all_in_parallel(regex.get(), Text(text), kAll, 0, 0, CountMatch, &count);
     return status < 0 ? status : count;
   };
-  ExpectRightOrOutOfMemory(call, 100'000);
+  ExpectRightOrOutOfMemory(call, 200'000);
 }
 
 TEST(ShortOfMemory, ScanningInParallel) {
   const Handle regex = Compiled({"[0-9]+"});
   const std::string text = Lines(300'000);
   const criba_on_line go_on = [](void*, criba_text, uint64_t, uint64_t) { return 0; };
-  const criba_scan_options options{.size = sizeof options, .threads = 2};
+  const criba_scan_options options{.size = sizeof options};
   const auto call = [&] {
     return criba_scan_buffer(regex.get(), Text(text), &options, go_on, nullptr, nullptr);
   };

@@ -31,12 +31,4 @@ struct PageAllocator {
 template <class T>
 using Array = std::vector<T, PageAllocator<T>>;
 
-// How many steps ahead a loop over random places asks for its memory.
-inline constexpr size_t kLookAhead = 16;
-
-inline void Prefetch(const void* address) {
-  __builtin_prefetch(address);
-  asm volatile("");  // Without an effect, GCC deletes a loop that only prefetches.
-}
-
 }  // namespace criba::detail

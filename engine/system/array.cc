@@ -1,4 +1,4 @@
-#include "engine/match/array.h"
+#include "engine/system/array.h"
 
 #include <sys/mman.h>
 
