@@ -76,6 +76,16 @@ void AddForLines(const std::string& name, const Kernel& kernel) {
 
 void RegisterLines() {
   AddForLines("find-lines", [](std::string_view) { return 1; });
+  AddForLines("any-byte-probes-lines", [](std::string_view line) {
+    static constexpr kernels::RangeProbes kProbes = {
+        {{{0, 0, 'Q', 'Q'}, {5, 0, 'Z', 'Z'}}}, 2, 6, true};
+    return Active().any_ranges(kProbes, line) ? 1 : 0;
+  });
+  AddForLines("any-nibble-probes-lines", [](std::string_view line) {
+    static constexpr kernels::NibbleProbes kProbes = {
+        .offsets = {0, 1, 2, 3}, .ascii = true, .layout = 2, .extent = 4};
+    return Active().any_nibbles(kProbes, line) ? 1 : 0;
+  });
   static const ByteClass word(~ByteSet::Of(' '));
   const kernels::Field field = {.members = &word, .max = SIZE_MAX, .separator = ' ', .mask = 0xFF};
   AddForLines("split-lines", [fields = std::vector(5, field)](std::string_view line) {
@@ -143,6 +153,20 @@ void RegisterKernels() {
   AddForBlocks("recode", [](std::string_view block, Blocks& in) {
     kernels::Recoding out = {in.codes.data(), in.bytes.data(), in.positions.data()};
     return Active().recode(block, 0, -1, out);
+  });
+  AddForBlocks("recode-cyrillic",
+               [words = Repeated("слово ", kBlock)](std::string_view, Blocks& in) {
+                 kernels::Recoding out = {in.codes.data(), in.bytes.data(), in.positions.data()};
+                 return Active().recode(words, 0, -1, out);
+               });
+  AddForBlocks("witness-every-64", [rows = ascii.rows](std::string_view block, Blocks&) {
+    std::array<uint32_t, kWords> positions{};
+    for (uint32_t i = 0; i < kWords; ++i) positions[i] = 64 * i;
+    return Active().keep_witnessed({.passable = rows, .slack = 30}, block, positions);
+  });
+  AddForBlocks("step-positions", [](std::string_view, Blocks& in) {
+    Active().step_positions({in[0], in[0], kWords}, in[0], in[0], in[1], in[2]);
+    return in[2][0];
   });
   const ByteClass word(ByteSet::Range('a', 'z') | ByteSet::Of('_'));
   AddForBlocks("class-stream", [=](std::string_view, Blocks& in) {

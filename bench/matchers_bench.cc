@@ -18,8 +18,31 @@ constexpr size_t kSize = size_t{2} << 20;
 using Patterns = std::vector<std::string>;
 using MakeText = std::function<std::string()>;
 
+using Search = size_t (*)(const LineMatcher&, std::string_view);
+
+size_t CountLines(const LineMatcher& lines, std::string_view text) { return lines.Count(text); }
+
+size_t CountPairs(const LineMatcher& lines, std::string_view text) {
+  std::vector<LinePattern> pairs;
+  lines.Which(text, pairs);
+  return pairs.size();
+}
+
+size_t CountMatches(const LineMatcher& lines, std::string_view text) {
+  return static_cast<size_t>(std::ranges::distance(lines.regex().FindAll(text)));
+}
+
+size_t TestEachLine(const LineMatcher& lines, std::string_view text) {
+  size_t count = 0;
+  for (size_t at = 0, end = 0; at < text.size(); at = end + 1) {
+    end = std::min(text.find('\n', at), text.size());
+    count += lines.regex().Test(text.substr(at, end - at)) ? 1 : 0;
+  }
+  return count;
+}
+
 void RegisterCase(const std::string& name, const Patterns& patterns, const MakeText& make,
-                  size_t engines) {
+                  size_t engines, Search search = CountLines) {
   constexpr std::array<std::pair<const char*, Engine>, 4> kEngines = {
       {{"lazy-dfa", Engine::kLazyDfa},
        {"auto", Engine::kAuto},
@@ -29,7 +52,7 @@ void RegisterCase(const std::string& name, const Patterns& patterns, const MakeT
     const Options options = {.engine = engine};
     const auto prepare = [=] {
       const LineMatcher lines(*Regex::CompileSet(patterns, options));
-      return Work{[lines, text = make()] { return lines.Count(text); }, kSize};
+      return Work{[search, lines, text = make()] { return search(lines, text); }, kSize};
     };
     Register(name + "/" + variant, prepare, true);
   }
@@ -90,10 +113,19 @@ void RegisterMatchers() {
   RegisterCase("hostile/backtracking", {"(?mR)x(?:a|aa|ab?)*y$"},
                LinesOf({"x" + std::string(40, 'a') + " ay"}), 2);
   RegisterCase("hostile/not-ascii", {R"(\w{5} \d)"}, LinesOf({"語", "я", "a", " ", "😀"}), 2);
-  RegisterCase("hostile/many-strings", Numbered("", 5000, "0000000"),
-               LinesOf({"000000 ", "1000000 ", "23000000"}), 2);
-  RegisterCase("hostile/many-rules", Numbered("request[a-z ]*", 300, "!"),
-               LinesOf({"request", " ", "=17!"}), 2);
+  RegisterCase("hostile/not-utf8", {R"(\w{5} \d)"}, LinesOf({"\xF1\xEB", "\xEE\xE2\xEE", "a", " "}),
+               2);
+  constexpr std::array<std::pair<const char*, Search>, 4> kSearches = {
+      {{"", CountLines},
+       {"-which", CountPairs},
+       {"-each-line", TestEachLine},
+       {"-spans", CountMatches}}};
+  for (const auto& [kind, search] : kSearches) {
+    RegisterCase(std::string("hostile/many-strings") + kind, Numbered("", 5000, "0000000"),
+                 LinesOf({"000000 ", "1000000 ", "23000000"}), 2, search);
+    RegisterCase(std::string("hostile/many-rules") + kind, Numbered("request[a-z ]*", 300, "!"),
+                 LinesOf({"request", " ", "=17!"}), 2, search);
+  }
 
   RegisterStream("one-pattern", {"Failed password for [a-z]+ "});
   RegisterStream("10000-rules", MakeRules(10'000));

@@ -53,7 +53,7 @@ void RegisterCompiling(const std::string& name, size_t least,
 // On a text so long that starting the threads does not count.
 void RegisterThreads(const std::string& name,
                      const std::function<size_t(std::string_view, size_t)>& search) {
-  constexpr size_t kSize = size_t{64} << 20;
+  constexpr size_t kSize = size_t{256} << 20;
   for (const size_t threads : {1, 2}) {
     const auto prepare = [=] {
       return Work{[=, text = MakeLogs(kSize)] { return search(text, threads); }, kSize};

@@ -26,7 +26,7 @@ class ByteSet {
   [[nodiscard]] bool Contains(uint8_t byte) const {
     return (words_[byte / 64] >> (byte % 64) & 1) != 0;
   }
-  [[nodiscard]] bool empty() const { return *this == ByteSet(); }
+  [[nodiscard]] bool empty() const { return (words_[0] | words_[1] | words_[2] | words_[3]) == 0; }
   [[nodiscard]] bool ascii() const { return (words_[2] | words_[3]) == 0; }
   [[nodiscard]] size_t size() const {
     // Most sets are a range or two, and the baseline x86 cannot count bits.
@@ -100,7 +100,7 @@ using ClassRows = std::array<NibbleTable, 2>;
 // A ByteSet in the form that the kernels test.
 struct ByteClass {
   // The simplest description of the set or, if that holds the byte 0xFF, of its complement.
-  enum class Form : uint8_t { kByte, kRange, kFoldedRange, kAscii, kAny };
+  enum class Form : uint8_t { kNone, kByte, kRange, kFoldedRange, kAscii, kAny };
 
   ByteClass() = default;
   explicit ByteClass(const ByteSet& members) : set(members) {
@@ -127,7 +127,7 @@ struct ByteClass {
 
   ClassRows rows{};
   ByteSet set;
-  Form form = Form::kAscii;
+  Form form = Form::kNone;
   uint8_t low = 0;
   uint8_t high = 0;
   std::array<bool, 256> has{};  // For scalar code.

@@ -222,8 +222,8 @@ struct Kernels {
   // in bit 0, and whether it holds a byte beyond ASCII in bit 1.
   unsigned (*mirror)(std::string_view text, int special, uint8_t* out);
   // Appends a code and a position for each character of `text` from `from` on, for as long as they
-  // are valid, take up to three bytes, and are not `special`. It may write 64
-  // entries more than it counts. Returns where it stopped.
+  // are valid, take up to three bytes, and are not `special`. It may write 64 entries more than it
+  // counts. Returns where it stopped.
   size_t (*recode)(std::string_view text, size_t from, int special, Recoding& recoding);
 
   // Each of these writes the stream `out`, and returns whether it has any bit set.

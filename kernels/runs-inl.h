@@ -89,9 +89,17 @@ struct IsOtherByte {
   uint8_t byte;
 };
 
+HWY_INLINE bool IsEverything(const ByteClass& members) {
+  return members.form == ByteClass::Form::kNone && members.has[0xFF];
+}
+
 // Whether a class has just one byte, or all but one.
 HWY_INLINE bool IsOneByte(const ByteClass& members, bool inverted) {
   return members.form == ByteClass::Form::kByte && members.has[0xFF] == inverted;
+}
+
+HWY_INLINE bool HasPlainBytes(const Signpost& signpost) {
+  return IsOneByte(signpost.bytes[0], false) && IsOneByte(signpost.bytes[1], false);
 }
 
 template <bool kPlainBytes>
@@ -112,6 +120,7 @@ struct LacksSignpost {
   const Signpost& sign;
 };
 
+template <bool kPlainBytes>
 struct IsPlainMember {
   template <class D, class Pointer>
   HWY_INLINE hn::Mask<D> operator()(D d, Pointer p) const {
@@ -120,7 +129,7 @@ struct IsPlainMember {
   bool operator()(const uint8_t* p) const { return member(p) && plain(p); }
 
   IsMember member;
-  LacksSignpost<false> plain;
+  LacksSignpost<kPlainBytes> plain;
 };
 
 // How many bits Failures() gives for each byte. NEON narrows a mask to nibbles in one instruction.
@@ -212,10 +221,12 @@ HWY_NOINLINE size_t Skip(const ByteClass& members, std::string_view text, size_t
   if (IsOneByte(members, true)) {
     return Pass(IsOtherByte{members.low}, DataOf(text), text.size(), from);
   }
+  if (IsEverything(members)) return std::max(from, text.size());
   return Pass(IsMember{members}, DataOf(text), text.size(), from);
 }
 
 size_t SkipBack(const ByteClass& members, std::string_view text, size_t floor, size_t from) {
+  if (IsEverything(members)) return floor;
   return PassBack(IsMember{members}, DataOf(text), text.size(), floor, from);
 }
 
@@ -226,13 +237,18 @@ HWY_INLINE size_t RoomFor(const Signpost& signpost, std::string_view text) {
 
 size_t Seek(const Signpost& signpost, const ByteClass& members, std::string_view text,
             size_t from) {
-  return Pass(IsPlainMember{{members}, {signpost}}, DataOf(text), RoomFor(signpost, text), from);
+  const uint8_t* p = DataOf(text);
+  const size_t size = RoomFor(signpost, text);
+  if (!HasPlainBytes(signpost))
+    return Pass(IsPlainMember<false>{{members}, {signpost}}, p, size, from);
+  return IsEverything(members) ? Pass(LacksSignpost<true>{signpost}, p, size, from)
+                               : Pass(IsPlainMember<true>{{members}, {signpost}}, p, size, from);
 }
 
 size_t SeekBack(const Signpost& signpost, std::string_view text, size_t floor, size_t from) {
   const size_t size = RoomFor(signpost, text);
   from = std::min(from, size);
-  return IsOneByte(signpost.bytes[0], false) && IsOneByte(signpost.bytes[1], false)
+  return HasPlainBytes(signpost)
              ? PassBack(LacksSignpost<true>{signpost}, DataOf(text), size, floor, from)
              : PassBack(LacksSignpost<false>{signpost}, DataOf(text), size, floor, from);
 }

@@ -59,7 +59,8 @@ HWY_INLINE unsigned MirrorShort(std::string_view text, int special, uint8_t* out
   const size_t spare = hn::Lanes(d) - text.size();
   // The text goes in the last lanes, which come out first.
   const auto lanes = hn::Not(hn::FirstN(d, spare));
-  const auto bytes = hn::MaskedLoad(lanes, d, DataOf(text) - spare);
+  const auto bytes = hn::MaskedLoad(
+      lanes, d, reinterpret_cast<const uint8_t*>(reinterpret_cast<uintptr_t>(text.data()) - spare));
   hn::BlendedStore(ReverseBytes(d, bytes), hn::FirstN(d, text.size()), d, out);
   const auto specials = hn::And(lanes, hn::Eq(bytes, hn::Set(d, static_cast<uint8_t>(special))));
   return (special >= 0 && !hn::AllFalse(d, specials) ? 1 : 0) |

@@ -22,12 +22,20 @@ bool IsSeparator(Address address) {
          address->saves < 2;
 }
 
-// The longest series from `address` on. Every loop has a choice in it, so it ends.
+// The longest series from the field at `address` on. Every loop has a choice in it, so it ends.
 BacktrackProgram::Fields FieldsFrom(Address address) {
   BacktrackProgram::Fields found;
-  for (; IsField(address); address = address->next) {
-    const bool one = address->code == Code::kClass;
+  for (; IsField(address) || IsSeparator(address); address = address->next) {
     found.addresses.push_back(address);
+    // A separator after another ends an empty field.
+    if (IsSeparator(address)) {
+      found.fields.push_back({.members = found.fields.back().members,
+                              .end_slot = address->slots[0],
+                              .separator = static_cast<uint8_t>(address->argument),
+                              .mask = 0xFF});
+      continue;
+    }
+    const bool one = address->code == Code::kClass;
     found.fields.push_back({.members = &address->members->narrow,
                             .min = one ? 1 : address->min,
                             .max = one ? 1 : address->max,

@@ -13,9 +13,16 @@ namespace {
 constexpr size_t kMaxInstructions = 20'000;
 // With fewer alternatives, testing each guard in turn is as fast as a table.
 constexpr size_t kMinSwitchChoices = 4;
+// As in `]: `. A longer string is quicker to compare whole.
+constexpr size_t kMaxSeparator = 3;
 
 bool IsClassRun(const Expr& expr, NodeId node) {
   return expr.op(node) == Op::kRepeat && expr.op(expr.child(node)) == Op::kClass;
+}
+
+BacktrackProgram::Address PastSaves(BacktrackProgram::Address address) {
+  while (address->code == BacktrackProgram::Code::kNothing) address = address->next;
+  return address;
 }
 
 size_t CountInstructions(const Expr& expr, NodeId node) {
@@ -29,6 +36,8 @@ size_t CountInstructions(const Expr& expr, NodeId node) {
       }
       return count;
     }
+    case Op::kLiteral:
+      return expr.text(node).size() <= kMaxSeparator ? expr.text(node).size() : 1;
     case Op::kGroup:
       return CountInstructions(expr, expr.child(node)) + 2;
     case Op::kRepeat: {
@@ -70,14 +79,8 @@ class BacktrackProgram::Builder {
 
   Address Build(NodeId node, Address next) {
     switch (expr_.op(node)) {
-      case Op::kLiteral: {
-        const std::string_view text = expr_.text(node);
-        return Add({.code = text.size() == 1 ? Code::kByte : Code::kText,
-                    .argument = ByteAt(text, 0),
-                    .next = next,
-                    .text = text,
-                    .first = ByteSet::Of(ByteAt(text, 0))});
-      }
+      case Op::kLiteral:
+        return Text(expr_.text(node), next);
       case Op::kClass: {
         const CharClass& members = tree_.patterns.char_class(node);
         return Add(
@@ -101,6 +104,18 @@ class BacktrackProgram::Builder {
       default:
         return next;
     }
+  }
+
+  // With groups, a few bytes may be a separator, and single ones can join a series of fields.
+  Address Text(std::string_view text, Address next) {
+    const bool separates = with_groups_ && text.size() > 1 && text.size() <= kMaxSeparator &&
+                           std::ranges::all_of(text, [](uint8_t byte) { return byte < 0x80; });
+    if (separates) return Text(text.substr(0, 1), Text(text.substr(1), next));
+    return Add({.code = text.size() == 1 ? Code::kByte : Code::kText,
+                .argument = ByteAt(text, 0),
+                .next = next,
+                .text = text,
+                .first = ByteSet::Of(ByteAt(text, 0))});
   }
 
   Address Save(uint32_t slot, Address next) {
@@ -149,6 +164,7 @@ class BacktrackProgram::Builder {
 
   static Instruction Split(Address preferred, Address other) {
     return {.code = Code::kSplit,
+            .sure_exit = PastSaves(other)->code == Code::kMatch,
             .next = preferred,
             .other = other,
             .first = First(preferred) | First(other)};
@@ -191,9 +207,7 @@ class BacktrackProgram::Builder {
                        .min = repeat.min,
                        .max = repeat.max == kUnbounded ? kNoLimit : repeat.max,
                        .first = repeat.min > 0 ? members.first : members.first | follow};
-    Address after = next;
-    while (after->code == Code::kNothing) after = after->next;
-    const bool ends_match = repeat.greedy && after->code == Code::kMatch;
+    const bool ends_match = repeat.greedy && PastSaves(next)->code == Code::kMatch;
     if (repeat.min != repeat.max && !(members.first & follow).empty() && !ends_match) {
       run.code = repeat.greedy ? Code::kGreedyRun : Code::kLazyRun;
       run.signpost = &program_.signposts_.emplace_front(SignpostOf(next));
@@ -268,10 +282,11 @@ bool BacktrackProgram::Suits(const Tree& tree) {
 BacktrackProgram::BacktrackProgram(const Tree& tree, bool with_groups) : units(tree.units) {
   start = Builder(tree, with_groups, *this).Start();
   non_starters = ByteClass(~start->first);
-  Address entry = start;
-  while (entry->code == Code::kNothing) entry = entry->next;
+  const Address entry = PastSaves(start);
   if (entry->max == kNoLimit) leading_run = entry->members;
-  if (entry->code == Code::kText && tree.shape.min != tree.shape.max) signpost = SignpostOf(start);
+  const bool starts_with_text = entry->code == Code::kText ||
+                                (entry->code == Code::kByte && entry->next->code == Code::kByte);
+  if (starts_with_text && tree.shape.min != tree.shape.max) signpost = SignpostOf(start);
   GatherFields();
 }
 

@@ -49,6 +49,7 @@ class BacktrackProgram {
     Code code = Code::kFail;
     // Each instruction first notes the position in this many `slots`. One is there twice.
     uint8_t saves = 0;
+    bool sure_exit = false;  // Of a split: whether `other` leads straight to a match.
     std::array<uint32_t, 2> slots{};
     uint32_t argument = 0;
     Address next = nullptr;

@@ -116,10 +116,8 @@ class Backtracker::Attempt {
   }
 
   [[gnu::always_inline]] void WriteGroups(size_t start) const {
+    ApplySaves();
     groups_[0] = {start, at_};
-    for (const Save& save : std::span(owner_.saves_.data(), saves_)) {
-      for (const uint32_t slot : save.slots) SetSlot(groups_, slot, save.position);
-    }
   }
 
   // Earns for the text read so far. Returns whether that leaves any credit.
@@ -136,6 +134,18 @@ class Backtracker::Attempt {
   [[nodiscard]] uint32_t label() const { return address_->argument; }
 
  private:
+  [[gnu::always_inline]] void ApplySaves() const {
+    for (const Save& save : std::span(owner_.saves_.data(), saves_)) {
+      for (const uint32_t slot : save.slots) SetSlot(groups_, slot, save.position);
+    }
+  }
+
+  // No earlier choice will be come back to, so a long loop at the end of a pattern needs no stack.
+  [[gnu::always_inline]] void Commit() {
+    if (kGroups) ApplySaves();
+    depth_ = saves_ = 0;
+  }
+
   // With no choice to come back to, a save is final. Otherwise it waits in a list that can be cut.
   [[gnu::always_inline]] bool SaveFor(const Instruction& instruction) {
     if (!kGroups || instruction.saves == 0) return true;
@@ -209,6 +219,7 @@ class Backtracker::Attempt {
           address_ = instruction.other;
           return true;
         }
+        if (instruction.sure_exit && !query_.to_end) Commit();
         if (Viable(instruction.other) && !Push(0)) return false;
         break;
       case Code::kSwitch:

@@ -14,6 +14,10 @@ namespace criba::detail {
 // A cost, in picoseconds as measured with AVX2 on a Zen 3. Only the ratios of costs matter.
 using Picos = int64_t;
 
+// To a lazy DFA that has its states: reading a byte, and starting on a text.
+inline constexpr Picos kDfaByteCost = 2000;
+inline constexpr Picos kDfaCallCost = 40'000;
+
 // The leftmost match that starts at `from` or later and ends by `end`. Both are unit boundaries.
 struct Query {
   std::string_view text;

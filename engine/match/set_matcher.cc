@@ -41,6 +41,7 @@ void SetMatcher::Start(std::string_view text, size_t at, size_t stop, bool ancho
   text_ = text;
   at_ = rested_ = at;
   stop_ = stop;
+  step_limit_ = kNoLimit;
   over_ = false;
   const Side last = forward_ ? alphabet_.as_before(alphabet_.Before(text, at).symbol)
                              : alphabet_.as_after(alphabet_.At(text, at).symbol);
@@ -51,6 +52,15 @@ void SetMatcher::Start(std::string_view text, size_t at, size_t stop, bool ancho
     bits_.Reset(last);
     starts_ = DfaHeader::kStartsNext | (anchored ? 0 : DfaHeader::kStartsLater);
   }
+}
+
+void SetMatcher::StartMidway(std::string_view text, size_t at, size_t stop) {
+  Start(text, at, stop, true);
+  if (on_dfa_) LoadKey(cache_.key(state_));
+  bits_.Fill();
+  if (!on_dfa_) return;
+  MakeKey(key_, false);
+  state_ = cache_.Intern(key_);
 }
 
 void SetMatcher::Suspend(std::vector<uint64_t>& key) {
@@ -159,7 +169,7 @@ bool SetMatcher::RunDfa(size_t last_start) {
           ++budget_.statistics.bit_nfa_takeovers;
         }
       }
-      if (next > DfaCache::kOffset || !on_dfa_) {
+      if (next > DfaCache::kOffset || !on_dfa_ || exhausted()) {
         state = next;
         end_ = here;
         matched = (next & DfaCache::kMatched) != 0;
@@ -202,13 +212,15 @@ bool SetMatcher::RunNfa(size_t last_start) {
     StepNfa(read.symbol);
     over_ = bits_.empty() && starts_ == 0;
     if (!bits_.labels().empty()) return true;
-    if (over_) return false;
+    if (over_ || exhausted()) return false;
   }
   return false;
 }
 
 bool SetMatcher::Advance(size_t last_start) {
   while (!over_ && at_ != stop_) {
+    over_ = exhausted();
+    if (over_) break;
     const bool matched = forward_ ? (on_dfa_ ? RunDfa<Direction::kForward>(last_start)
                                              : RunNfa<Direction::kForward>(last_start))
                                   : (on_dfa_ ? RunDfa<Direction::kBackward>(kNoLimit)

@@ -22,6 +22,8 @@ class SetMatcher {
   // Begins a run at `at` that will go as far as `stop`, in the NFA's direction. No other DFA on the
   // same budget may be used until the run is over.
   void Start(std::string_view text, size_t at, size_t stop, bool anchored);
+  // The same, in every state at once: as if the text beyond `at` could be anything.
+  void StartMidway(std::string_view text, size_t at, size_t stop);
 
   // Goes on to the next position, `stop` included, at which a match ends. Returns false if there is
   // none, or if it comes to rest forwards of `last_start` with no match under way.
@@ -39,6 +41,9 @@ class SetMatcher {
 
   // The general steps that the bit NFA has ever taken, to make states or in place of the DFA.
   [[nodiscard]] size_t nfa_steps() const { return nfa_steps_; }
+  // Lets this run take only so many more. It is then over, and its answers may be incomplete.
+  void LimitNfaSteps(size_t steps) { step_limit_ = nfa_steps_ + steps; }
+  [[nodiscard]] bool exhausted() const { return nfa_steps_ >= step_limit_; }
 
   // Whether the run has come to rest, or has died.
   [[nodiscard]] bool over() const { return over_; }
@@ -75,6 +80,7 @@ class SetMatcher {
   BitState bits_;
   std::vector<uint64_t> key_;
   size_t nfa_steps_ = 0;
+  size_t step_limit_ = kNoLimit;
 
   std::string_view text_;
   size_t at_ = 0;

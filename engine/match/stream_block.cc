@@ -9,6 +9,11 @@ namespace {
 constexpr unsigned kHasSpecial = 1;
 constexpr unsigned kHasWide = 2;
 
+// A call of the recoding kernel takes about as long as this many units take without it.
+constexpr size_t kUnitsPerRestart = 5;
+constexpr size_t kFruitfulRun = 8;
+constexpr size_t kScalarRun = 48;
+
 int SpecialByte(const StreamProgram& program) {
   return program.lines && program.lines->strip_cr ? '\r' : -1;
 }
@@ -36,6 +41,7 @@ void StreamBlock::Load(const StreamProgram& program, std::string_view text, size
   const std::string_view piece = text.substr(origin_, limit - origin_);
 
   end_ = end;
+  scalar_units_ = 0;
   size_ = end - begin;
   mirrored_[0] = edge;
   const unsigned found = simd.mirror(piece, SpecialByte(program), &mirrored_[has_after ? 0 : 1]);
@@ -67,9 +73,12 @@ size_t StreamBlock::Recode(const StreamProgram& program, std::string_view text, 
   if (alphabet != nullptr && table_.empty()) table_ = MakeTable(program);
   kernels::Recoding out = {alphabet != nullptr ? table_.data() : nullptr, codes_.data(),
                            positions_.data(), n};
-  for (size_t at = 0; (at = simd.recode(text, at, special, out)) < text.size();) {
+  for (size_t from = 0, at = 0; (at = simd.recode(text, from, special, out)) < text.size();
+       from = at) {
     n = out.count;
-    // The kernel stopped here, and would stop at once within a run of longer characters.
+    // Where the kernel has stopped soon, as in text that is not UTF-8, it is likely to do so again.
+    const size_t scalar_end =
+        std::min(text.size(), at + (at - from < kFruitfulRun ? kScalarRun : 1));
     do {
       Decoded unit = {ByteAt(text, at), 1};
       if (unit.value >= 0x80 && alphabet != nullptr) {
@@ -81,7 +90,8 @@ size_t StreamBlock::Recode(const StreamProgram& program, std::string_view text, 
       codes_[n] = static_cast<uint8_t>(unit.value);
       positions_[n++] = static_cast<uint16_t>(at);
       at += unit.size;
-    } while (at < text.size() && ByteAt(text, at) >= 0xF0);
+    } while (at < scalar_end);
+    scalar_units_ += n - out.count + kUnitsPerRestart;
     out.count = n;
   }
   return out.count;

@@ -29,6 +29,8 @@ class StreamBlock {
   [[nodiscard]] const uint8_t* bytes() const { return mirrored_.data(); }
   [[nodiscard]] size_t size() const { return size_; }
   [[nodiscard]] size_t words() const { return words_; }
+  // The time that recoding took beyond its kernel, in units that were decoded one by one.
+  [[nodiscard]] size_t scalar_units() const { return scalar_units_; }
   // Outside a search of lines, such a block is for a ShortCircuit. What lies beyond its neighbours
   // is left over from other blocks, and can only mark positions before its start.
   [[nodiscard]] bool is_short() const { return size_ <= kMaxShort; }
@@ -55,6 +57,7 @@ class StreamBlock {
   // Where units are not all one byte: their codes in the order of the text, neighbours included,
   // and their positions from origin_.
   bool recoded_ = false;
+  size_t scalar_units_ = 0;
   std::vector<uint8_t> table_;  // The code of each character of the Basic Multilingual Plane.
   size_t origin_ = 0;
   std::array<uint8_t, kCapacity> codes_;

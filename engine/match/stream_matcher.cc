@@ -14,11 +14,14 @@ constexpr size_t kMaxWork = 800;
 // Recoding a block that is nearly all ASCII, and what each character beyond ASCII adds in 64ths.
 constexpr size_t kRecodeWork = 25;
 constexpr size_t kWideWork = 6;
+constexpr Picos kScalarUnitCost = 4'000;
 // Loading a block, in units of work; and what one unit takes for each byte.
 constexpr size_t kLoadWork = 11;
 constexpr Picos kPicosPerWork = 7;
 // The part of that which wider vectors do not save.
 constexpr Picos kPicosPerGate = 2;
+// Getting to a gate.
+constexpr Picos kBlockGateCost = 8'000;
 // For a short text: the call, each gate, and what each class adds.
 constexpr Picos kShortCallCost = 40'000;
 constexpr Picos kShortGateCost = 2'500;
@@ -54,6 +57,7 @@ StreamMatcher::StreamMatcher(StreamProgram program)
       block_size_(BlockSizeFor(program_)),
       work_cost_(kPicosPerGate + ForThisTarget(kPicosPerWork - kPicosPerGate)),
       cost_(work_cost_ * static_cast<Picos>(kLoadWork + program_.work() / 2)),
+      block_cost_(kBlockGateCost * std::ssize(program_.gates)),
       short_cost_(kShortCallCost + kShortGateCost * std::ssize(program_.gates) +
                   ForThisTarget(kShortClassCost) * std::ssize(program_.classes)) {
   buffers_[StreamProgram::kOnes].words.fill(~uint64_t{0});
@@ -124,8 +128,10 @@ void StreamMatcher::RunLong(size_t bytes) {
   starts_ = starts == zeros_ ? nullptr : starts;
   const size_t further_bytes = (bytes - block_.size()) * 4096 / (bytes + 1);
   const size_t recode_work = further_bytes == 0 ? 0 : kRecodeWork + further_bytes * kWideWork / 64;
-  cost_ = work_cost_ * static_cast<Picos>(kLoadWork + work_) +
-          kPicosPerWork * static_cast<Picos>(recode_work);
+  cost_ =
+      work_cost_ * static_cast<Picos>(kLoadWork + work_) +
+      kPicosPerWork * static_cast<Picos>(recode_work) +
+      kScalarUnitCost * static_cast<Picos>(block_.scalar_units()) / static_cast<Picos>(bytes + 1);
 }
 
 // What one block has lacked, the next is likely to lack too, so that is looked for first.

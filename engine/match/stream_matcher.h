@@ -33,11 +33,14 @@ class StreamMatcher {
 
   // The block knows all the matches, or all the lines, that start before this.
   [[nodiscard]] size_t settled() const { return settled_; }
-  // The time that the last block took for each byte, roughly.
-  [[nodiscard]] Picos cost() const { return cost_; }
-
-  // The time that a short text takes in all, roughly.
-  [[nodiscard]] Picos short_cost() const { return short_cost_; }
+  // Roughly, the time for each byte of a block like the last, with `remaining` bytes to search.
+  [[nodiscard]] Picos cost(size_t remaining) const {
+    return remaining >= block_size_ ? cost_ : cost_ + block_cost_ / static_cast<Picos>(remaining);
+  }
+  // Roughly, the time that a short text of `size` bytes takes in all.
+  [[nodiscard]] Picos short_cost(size_t size) const {
+    return size + 2 <= 128 ? short_cost_ : short_cost_ * 3 / 2;
+  }
 
   // The first of those starts from `from` on, which is below settled(); or else kNoLimit.
   size_t NextStart(size_t from) {
@@ -115,6 +118,7 @@ class StreamMatcher {
   size_t block_size_;
   Picos work_cost_;
   Picos cost_;
+  Picos block_cost_;  // Of any block, however small.
   Picos short_cost_;
   // The last position that was looked up, and its marker.
   size_t position_ = 0;

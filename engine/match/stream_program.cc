@@ -152,6 +152,23 @@ class Compiler {
                           .max = repeat.max})};
   }
 
+  // In a loop such as (?:[^"]|\\.)*, a class takes all of its run in one round, unless a preferred
+  // choice could take over within it. Unlike the backtracker's, this run can give back, so later
+  // choices may overlap it.
+  Rest LoopBody(NodeId body, Rest again) {
+    if (expr_.op(body) != Op::kAlternate) return Build(body, again);
+    const auto choices = expr_.children(body);
+    return Choose(choices.size(), [&](size_t i) {
+      const auto overlaps = [&](NodeId other) {
+        const ByteSet& first = tree_.patterns.char_class(choices[i]).first;
+        return !(ShapeOf(tree_.patterns, other).first & first).empty();
+      };
+      const bool runs = expr_.op(choices[i]) == Op::kClass &&
+                        (!with_walk_ || std::ranges::none_of(choices.first(i), overlaps));
+      return runs ? Run(choices[i], {1, kUnbounded}, again) : Build(choices[i], again);
+    });
+  }
+
   Rest Repeated(NodeId body, Repeat repeat, Rest exit) {
     // If nobody asks where the pattern ends, its last optional copies make no difference.
     if (!with_walk_ && exit.markers == StreamProgram::kPositions) repeat.max = repeat.min;
@@ -168,7 +185,7 @@ class Compiler {
       const auto choice = static_cast<uint32_t>(program_.walk.size());
       const Rest again = {circuit_.LoopVariable(exit.markers),
                           Add({.kind = Step::Kind::kGoOn, .next = choice})};
-      rest = Build(body, again);
+      rest = repeat.greedy || !with_walk_ ? LoopBody(body, again) : Build(body, again);
       rest.markers = circuit_.Loop(exit.markers, rest.markers, again.markers);
       program_.walk[again.step] = repeat.greedy ? Choice(rest, exit) : Choice(exit, rest);
       if (copies == 0) return fork(rest);

@@ -48,9 +48,10 @@ class CharClass {
 
  private:
   const CharSet* set_;
-  std::bitset<0x800> small_;  // The members that take one or two bytes.
-  std::bitset<0x400>
-      full_blocks_;  // For each 64 characters below U+10000, whether all are members.
+  // The members that take one or two bytes; and for each 64 characters below U+10000, whether all
+  // are members.
+  std::bitset<0x800> small_;
+  std::bitset<0x400> full_blocks_;
 };
 
 }  // namespace criba::detail

@@ -1,6 +1,8 @@
 #include "engine/plan/clues.h"
 
 #include <algorithm>
+#include <functional>
+#include <string_view>
 #include <utility>
 
 #include "engine/plan/items.h"
@@ -17,8 +19,12 @@ constexpr size_t kMaxRuleFactors = 16;
 // These bound the work on a huge pattern.
 constexpr size_t kMaxStarts = 64;
 constexpr size_t kMaxVariedItems = 16;
-// In nanoseconds, with finding the hit.
-constexpr float kWitnessCost = 20;
+// In nanoseconds: of finding a hit and then its witness.
+constexpr float kWitnessedHitCost = 20;
+// What each rule that already has a factor adds for each byte. Rules describe the text that they
+// are for, so a phrase that many hold is likely to be common in it. This makes a rule prefer a rare
+// word of four letters to a phrase that two others have.
+constexpr float kSharingCost = 0.002F;
 constexpr LookSet kEndLooks = Bit(Look::kTextEnd) | Bit(Look::kLineEnd);
 
 // Whether a text could start with both, although they end in different places.
@@ -54,6 +60,11 @@ float MarginalCost(const Clue& clue) {
 float OwnCost(const Clue& clue) {
   const auto count = static_cast<float>(clue.factors.size());
   return clue.HitsCost() + 0.002F * count + (count > 1 ? 0.02F : 0);
+}
+
+size_t HashOf(const Factor& factor) {
+  return std::hash<std::string_view>()(
+      {reinterpret_cast<const char*>(factor.data()), factor.size() * sizeof(ByteSet)});
 }
 
 enum class Aim : uint8_t { kText, kLines, kRule };
@@ -95,15 +106,24 @@ class ClueFinder {
     return clues;
   }
 
-  std::optional<Clue> Best(NodeId root, size_t max_reach = kNoLimit) {
+  std::optional<Clue> Best(NodeId root, const FactorUses& uses = {}, size_t max_reach = kNoLimit) {
     std::vector<Clue> clues = Find(root);
     if (max_reach != kNoLimit) {
       std::erase_if(clues,
                     [&](const Clue& clue) { return Total(ToTest(clue.before)).max > max_reach; });
     }
-    if (clues.empty()) return std::nullopt;
-    return std::move(
-        *std::ranges::min_element(clues, {}, aim_ == Aim::kRule ? MarginalCost : OwnCost));
+    Clue* best = nullptr;
+    float least = 0;
+    for (Clue& clue : clues) {
+      float cost = aim_ == Aim::kRule ? MarginalCost(clue) : OwnCost(clue);
+      if (best != nullptr && cost >= least) continue;
+      cost += kSharingCost * static_cast<float>(uses.Count(clue));
+      if (best != nullptr && cost >= least) continue;
+      best = &clue;
+      least = cost;
+    }
+    if (best == nullptr) return std::nullopt;
+    return std::move(*best);
   }
 
   // Adds the clue that has the best factors of each of `choices`.
@@ -309,7 +329,21 @@ std::optional<Clue> SpellOut(const Patterns& patterns, NodeId root) {
 float Clue::Witnessed() const { return witness ? Root(witness->pass_rate) : 1; }
 
 float Clue::HitsCost() const {
-  return hit_rate * (hit_cost * Witnessed() + (witness ? kWitnessCost : 0));
+  return hit_rate * (hit_cost * Witnessed() + (witness ? kWitnessedHitCost : 0));
+}
+
+void FactorUses::Add(const Clue& clue) {
+  for (const Factor& factor : clue.factors) ++by_hash_[HashOf(factor)];
+}
+
+size_t FactorUses::Count(const Clue& clue) const {
+  if (by_hash_.empty()) return 0;
+  size_t count = 0;
+  for (const Factor& factor : clue.factors) {
+    const auto known = by_hash_.find(HashOf(factor));
+    if (known != by_hash_.end()) count += known->second;
+  }
+  return count;
 }
 
 std::vector<Clue> FindClues(const Patterns& patterns, std::span<const Branch> branches,
@@ -341,9 +375,11 @@ std::vector<Clue> FindClues(const Patterns& patterns, std::span<const Branch> br
 }
 
 std::optional<Clue> FindRuleClue(const Patterns& patterns, NodeId root, const Sample& sample,
-                                 const GramCounts& grams, size_t max_reach) {
+                                 const GramCounts& grams, const FactorUses& uses,
+                                 size_t max_reach) {
   if (std::optional<Clue> clue = SpellOut(patterns, root)) return clue;
-  return ClueFinder(patterns, sample, grams, kMaxRuleFactors, Aim::kRule).Best(root, max_reach);
+  return ClueFinder(patterns, sample, grams, kMaxRuleFactors, Aim::kRule)
+      .Best(root, uses, max_reach);
 }
 
 }  // namespace criba::detail

@@ -7,6 +7,9 @@
 namespace criba::detail {
 namespace {
 
+// About what choosing the clues and sieves of a set takes, for each rule.
+constexpr Picos kRetuningCost = 2'000'000;
+
 Input Clamped(const Input& input) {
   Input clamped = std::string_view(input.text.data(), input.text.size());
   clamped.window = {input.window.start, std::min(input.window.end, input.text.size())};
@@ -43,8 +46,20 @@ Searcher& Finder::searcher_of(size_t pattern) {
   return *searcher;
 }
 
+// Short texts together make a sample, once sieves that were made from a guess have cost too much.
+std::string_view Finder::SampleFrom(std::string_view text) {
+  if (rules_.empty() || text.size() >= Sample::kMinText) return text;
+  const RuleHits& hits = rules_.back()->hits;
+  if (hits.rules().sampled() ||
+      hits.following_cost() < kRetuningCost * static_cast<Picos>(hits.rules().size())) {
+    return text;
+  }
+  short_texts_.append(text).push_back('\n');
+  return short_texts_.size() >= 2 * Sample::kMinText ? short_texts_ : text;
+}
+
 Finder::Rules& Finder::rules(std::string_view text) {
-  const RuleSet& set = plan_.rules(text);
+  const RuleSet& set = plan_.rules(SampleFrom(text));
   // Searchers for an earlier set stay, because the budget knows their caches.
   if (rules_.empty() || &rules_.back()->hits.rules() != &set) {
     rules_.push_back(std::make_unique<Rules>(set, plan_, workspace_));
@@ -64,11 +79,23 @@ GroupSpans Finder::SizedFor(size_t pattern, std::vector<Span>* groups) const {
   return *groups;
 }
 
+// Gives up if the sieves are to search `input`, which is not anchored.
+inline Verdict Finder::TryRelay(Rules& rules, const Input& input, std::vector<size_t>* patterns) {
+  const bool by_dfa = rules.relay.on_dfa() && input.window.size() == input.text.size();
+  const Verdict verdict = by_dfa ? rules.relay.Search(input.text, patterns) : Verdict::kGaveUp;
+  if (verdict == Verdict::kGaveUp) rules.relay.SievesRead(input.window.size());
+  return verdict;
+}
+
 bool Finder::Test(const Input& any_input) {
   const Input input = Clamped(any_input);
   if (IsVoid(input)) return false;
   if (Rules* by_rules = PreferredRules(WindowOf(input))) {
-    if (!input.anchored) return by_rules->searcher.Test(input);
+    if (!input.anchored) {
+      const Verdict verdict = TryRelay(*by_rules, input, nullptr);
+      return verdict == Verdict::kGaveUp ? by_rules->searcher.Test(input)
+                                         : verdict == Verdict::kFound;
+    }
     Match match;
     Begin(input, input.window.start);
     return Next(match, nullptr);
@@ -112,6 +139,7 @@ void Finder::Which(const Input& any_input, std::vector<size_t>& patterns) {
   }
   const bool anchored = std::exchange(input.anchored, false);
   Rules& by_rules = rules(WindowOf(input));
+  if (!anchored && TryRelay(by_rules, input, &patterns) != Verdict::kGaveUp) return;
   by_rules.searcher.Which(input, patterns);
   if (anchored) {
     std::erase_if(patterns, [&](size_t rule) {

@@ -9,6 +9,7 @@
 #include <string>
 #include <vector>
 
+#include "engine/plan/dfa_relay.h"
 #include "engine/plan/plan.h"
 #include "engine/plan/rule_line_searcher.h"
 #include "engine/plan/rule_searcher.h"
@@ -25,11 +26,13 @@ class Finder {
         : hits(set, workspace),
           searcher(hits, plan.patterns().options().longest),
           lines(hits, searcher),
+          relay(plan, hits, workspace),
           preferred(plan.Prefers(set)) {}
 
     RuleHits hits;
     RuleSearcher searcher;
     RuleLineSearcher lines;
+    DfaRelay relay;
     bool preferred;
   };
 
@@ -90,8 +93,12 @@ class Finder {
 
   // Null if whole() is better.
   Rules* PreferredRules(std::string_view text) {
-    return plan_.may_prefer_rules() && rules(text).preferred ? &rules(text) : nullptr;
+    if (!plan_.may_prefer_rules()) return nullptr;
+    Rules& found = rules(text);
+    return found.preferred ? &found : nullptr;
   }
+  std::string_view SampleFrom(std::string_view text);
+  static Verdict TryRelay(Rules& rules, const Input& input, std::vector<size_t>* patterns);
   void MakeCore();
   const Outcome* Find(size_t from, std::vector<Span>* groups);
   const Outcome* FindByRules(size_t from, std::vector<Span>* groups);
@@ -105,6 +112,7 @@ class Finder {
   Searcher* screen_ = nullptr;  // Of those two, the one that was last used.
   std::vector<std::unique_ptr<Searcher>> searchers_;
   std::vector<std::unique_ptr<Rules>> rules_;
+  std::string short_texts_;  // For a sample.
   std::unique_ptr<RuleHits> stream_hits_;
   std::vector<size_t> matching_;
 

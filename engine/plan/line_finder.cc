@@ -1,5 +1,7 @@
 #include "engine/plan/line_finder.h"
 
+#include <algorithm>
+
 #include "engine/plan/explain.h"
 
 namespace criba::detail {
@@ -17,6 +19,34 @@ LineSearcher& LineFinder::core() {
   return *core_;
 }
 
+template <class Visit>
+void LineFinder::ForEachLine(Finder::Rules& rules, const LineBuffer& buffer,
+                             std::vector<size_t>* patterns, const Visit& visit) {
+  const size_t size = buffer.text.size();
+  const bool all_see_alike = !buffer.crlf || !plan_.mixes_cr();
+  rules.lines.Begin(buffer);
+  for (size_t from = 0; from < size;) {
+    if (all_see_alike && rules.relay.on_dfa()) {
+      const Span line = {from, buffer.EndOf(from)};
+      const Verdict verdict =
+          rules.relay.Search(buffer.Visible(line, plan_.pattern(0).names_cr), patterns);
+      if (verdict == Verdict::kFound && !visit(line)) return;
+      if (verdict != Verdict::kGaveUp) from = line.end + 1;
+      continue;
+    }
+    const size_t leg_end =
+        std::min(size, buffer.EndOf(std::min(size, from + DfaRelay::kLegBytes)) + 1);
+    for (size_t at = from; at < leg_end;) {
+      const Span line = rules.lines.Next(at, leg_end, patterns);
+      if (!line.set()) break;
+      if (patterns != nullptr) Finder::RulesToPatterns(rules.hits.rules(), *patterns);
+      at = line.end + 1;
+      if (!visit(line)) return rules.relay.SievesRead(at - from);
+    }
+    rules.relay.SievesRead(leg_end - std::exchange(from, leg_end));
+  }
+}
+
 size_t LineFinder::Count(const LineBuffer& buffer) {
   Finder::Rules* rules = RulesFor(buffer);
   if (rules == nullptr) {
@@ -24,8 +54,7 @@ size_t LineFinder::Count(const LineBuffer& buffer) {
     return core().Count();
   }
   size_t count = 0;
-  relay_.Begin(*rules, buffer);
-  for (Span line = relay_.Next(0); line.set(); line = relay_.Next(line.end + 1)) ++count;
+  ForEachLine(*rules, buffer, nullptr, [&](Span) { return ++count > 0; });
   return count;
 }
 
@@ -37,11 +66,10 @@ void LineFinder::Select(const LineBuffer& buffer, std::vector<Span>& lines, size
     core().Begin(buffer);
     return core().Select(lines, limit);
   }
-  relay_.Begin(*rules, buffer);
-  for (Span line = relay_.Next(0); line.set(); line = relay_.Next(line.end + 1)) {
+  ForEachLine(*rules, buffer, nullptr, [&](Span line) {
     lines.push_back(line);
-    if (lines.size() == limit) return;
-  }
+    return lines.size() < limit;
+  });
 }
 
 void LineFinder::Which(const LineBuffer& buffer, std::vector<LinePattern>& pairs) {
@@ -51,15 +79,10 @@ void LineFinder::Which(const LineBuffer& buffer, std::vector<LinePattern>& pairs
     for (const Span line : lines_) pairs.push_back({line, 0});
     return;
   }
-  Finder::Rules& rules = finder_.rules(buffer.text);
-  rules.lines.Begin(buffer);
-  for (size_t from = 0; from < buffer.text.size();) {
-    const Span line = rules.lines.NextWhich(from, matching_);
-    if (!line.set()) return;
-    Finder::RulesToPatterns(rules.hits.rules(), matching_);
+  ForEachLine(finder_.rules(buffer.text), buffer, &matching_, [&](Span line) {
     for (const size_t pattern : matching_) pairs.push_back({line, pattern});
-    from = line.end + 1;
-  }
+    return true;
+  });
 }
 
 // Whether the matches in the buffer as one text are those in its lines.

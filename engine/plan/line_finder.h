@@ -10,7 +10,6 @@
 
 #include "engine/plan/finder.h"
 #include "engine/plan/line_buffer.h"
-#include "engine/plan/line_relay.h"
 #include "engine/plan/line_searcher.h"
 #include "engine/plan/mixed_line_searcher.h"
 
@@ -18,8 +17,7 @@ namespace criba::detail {
 
 class LineFinder {
  public:
-  explicit LineFinder(Finder& finder)
-      : finder_(finder), plan_(finder.plan()), relay_(finder), mixed_(finder) {}
+  explicit LineFinder(Finder& finder) : finder_(finder), plan_(finder.plan()), mixed_(finder) {}
 
   size_t Count(const LineBuffer& buffer);
   void Select(const LineBuffer& buffer, std::vector<Span>& lines, size_t limit);
@@ -34,12 +32,16 @@ class LineFinder {
   // Null if core() is to be used.
   Finder::Rules* RulesFor(const LineBuffer& buffer);
   LineSearcher& core();
+  // Calls `visit` on each line that the rules match, for as long as it returns true. With
+  // `patterns`, first sets that to those that match the line, in order.
+  template <class Visit>
+  void ForEachLine(Finder::Rules& rules, const LineBuffer& buffer, std::vector<size_t>* patterns,
+                   const Visit& visit);
   [[nodiscard]] bool LinesMakeNoDifference(const LineBuffer& buffer);
 
   Finder& finder_;
   const Plan& plan_;
   std::optional<LineSearcher> core_;
-  LineRelay relay_;
   MixedLineSearcher mixed_;
   std::vector<Span> lines_;
   std::vector<size_t> matching_;

@@ -40,17 +40,20 @@ std::optional<StreamProgram> Program::CompileStreams(std::optional<LineEnds> lin
   return StreamProgram::Compile(tree_, utf8 ? &alphabet() : nullptr, lines);
 }
 
-const Reach& Program::reach() const {
-  return reach_.Get([&] {
-    std::vector<Stretch> stretches = {{tree_.shape.bytes, 0, tree_.shape.max}};
-    if (tree_.branches.size() == 1 && tree_.shape.max == kNoLimit) {
-      stretches.clear();
-      for (const Item& item : ItemsOf(tree_.patterns, tree_.branches[0].root)) {
-        AppendStretches(tree_.patterns, item, stretches);
-      }
-      for (Stretch& stretch : stretches) stretch.min = 0;
+const Program::MatchReach& Program::reach() const {
+  return reach_.Get([&]() -> MatchReach {
+    const Shape& shape = tree_.shape;
+    if (tree_.branches.size() != 1 || shape.max != kNoLimit) {
+      return {Reach(std::array{Stretch{shape.bytes, 0, shape.max}}), true};
     }
-    return Reach(stretches);
+    std::vector<Stretch> stretches;
+    bool rough = false;
+    for (const Item& item : ItemsOf(tree_.patterns, tree_.branches[0].root)) {
+      AppendStretches(tree_.patterns, item, stretches);
+      rough |= item.shape.max == kNoLimit && tree_.expr().op(item.node) != Op::kClass;
+    }
+    for (Stretch& stretch : stretches) stretch.min = 0;
+    return {Reach(stretches), rough};
   });
 }
 

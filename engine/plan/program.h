@@ -42,8 +42,13 @@ class Program {
   [[nodiscard]] const Alphabet& alphabet() const;
   [[nodiscard]] const BitNfa& bit_nfa(Direction direction) const;
   [[nodiscard]] const std::vector<Trail>& trails(bool by_line_end) const;
+
   // How far before any place in a match, or its end, it can start.
-  [[nodiscard]] const Reach& reach() const;
+  struct MatchReach {
+    Reach bytes;
+    bool rough = false;  // Whether it takes something long and intricate for a mere run of bytes.
+  };
+  [[nodiscard]] const MatchReach& reach() const;
 
   // Nothing if bit streams do not suit the tree. Each thread compiles its own.
   [[nodiscard]] std::optional<StreamProgram> CompileStreams(std::optional<LineEnds> lines) const;
@@ -63,7 +68,7 @@ class Program {
   std::array<Lazy<BitNfa>, 2> bit_nfas_;
   std::array<Lazy<BacktrackProgram>, 2> backtrack_programs_;
   std::array<Lazy<std::vector<Trail>>, 2> trails_;
-  Lazy<Reach> reach_;
+  Lazy<MatchReach> reach_;
 };
 
 }  // namespace criba::detail

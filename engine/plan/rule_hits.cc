@@ -44,6 +44,13 @@ RuleHits::Member& RuleHits::member(size_t rule) {
   return *member;
 }
 
+bool RuleHits::TestRest(size_t i, const Input& input) {
+  const Picos before = rest(i).verifier().cost();
+  const bool found = rest(i).Test(input);
+  cost_ += kVerifyCost + rest(i).verifier().cost() - before;
+  return found;
+}
+
 template <bool kSpan>
 bool RuleHits::Verify(const Input& input, Member& own, size_t first, size_t last) {
   const bool joins = first >= own.failed.start && first <= own.failed.end;

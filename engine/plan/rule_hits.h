@@ -65,8 +65,11 @@ class RuleHits {
     cost_ += rules_.candidate_cost();
     const auto found = [&](size_t factor, size_t start) {
       const uint32_t rule = rules_.rule_of(factor);
-      return rules_.Allows(rule, text_, start) &&
-             visit(Hit{rule, start, start + rules_.factors().length(factor)});
+      if (rules_.Allows(rule, text_, start)) {
+        return visit(Hit{rule, start, start + rules_.factors().length(factor)});
+      }
+      Note(Path::kRuleLacksWitness);
+      return false;
     };
     for (size_t i = 0; i < passes_.size(); ++i) {
       if (passes_[i].next == candidate + 1 &&
@@ -77,7 +80,8 @@ class RuleHits {
     return false;
   }
 
-  // What candidates have ever cost, roughly.
+  // Roughly, what following candidates and TestRest have ever cost; and that with finding them.
+  [[nodiscard]] Picos following_cost() const { return cost_; }
   [[nodiscard]] Picos cost() const;
 
   void Note(Path path) { workspace_.paths.Note(path); }
@@ -86,6 +90,7 @@ class RuleHits {
   void NextText() { ++text_number_; }
   Member& member(size_t rule);
   [[nodiscard]] Searcher& rest(size_t i) const { return *rest_[i]; }
+  bool TestRest(size_t i, const Input& input);
 
   // Whether the rule of `hit` has a match in `input`, which is not anchored. It may answer only for
   // the starts that this hit allows. All the hits of one rule in one text take linear time

@@ -63,21 +63,17 @@ Span RuleLineSearcher::NextByHits(size_t from, size_t limit, std::vector<size_t>
   return matched ? line : Span{};
 }
 
-Span RuleLineSearcher::Next(size_t from, size_t limit) {
+Span RuleLineSearcher::Next(size_t from, size_t limit, std::vector<size_t>* rules) {
   if (first_of_rest_.start < from) AdvanceRest(from);
-  const Span of_hits = NextByHits(from, std::min(limit, first_of_rest_.start), nullptr);
-  return of_hits.set() || first_of_rest_.start >= limit ? of_hits : first_of_rest_;
-}
-
-Span RuleLineSearcher::NextWhich(size_t from, std::vector<size_t>& rules) {
-  if (first_of_rest_.start < from) AdvanceRest(from);
-  searcher_.StartWhich(rules);
-  const Span of_hits = NextByHits(from, first_of_rest_.end, &rules);
-  const Span line = of_hits.set() ? of_hits : first_of_rest_;
-  if (!line.set() || line != first_of_rest_) return line;
+  const Span of_rest = first_of_rest_.start < limit ? first_of_rest_ : Span{};
+  if (rules != nullptr) searcher_.StartWhich(*rules);
+  limit = std::min(limit, rules != nullptr ? of_rest.end : of_rest.start);
+  const Span of_hits = NextByHits(from, limit, rules);
+  const Span line = of_hits.set() ? of_hits : of_rest;
+  if (rules == nullptr || !line.set() || line != of_rest) return line;
   for (size_t i = 0; i < rest_.size(); ++i) {
     if (rest_[i].next == line) {
-      searcher_.NoteRest(i, buffer_.Visible(line, rest_[i].names_cr), rules);
+      searcher_.NoteRest(i, buffer_.Visible(line, rest_[i].names_cr), *rules);
     }
   }
   return line;

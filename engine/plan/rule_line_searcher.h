@@ -19,11 +19,10 @@ class RuleLineSearcher {
 
   void Begin(const LineBuffer& buffer);
 
-  // Each gives the first line that matches from `from` on, which starts a line and never decreases;
-  // or an unset span. The one looks only before `limit`, which starts a line or ends the buffer.
-  Span Next(size_t from, size_t limit);
-  // The other sets `rules` to all that match that line, in no order.
-  Span NextWhich(size_t from, std::vector<size_t>& rules);
+  // The first line that matches from `from` on and before `limit`, or an unset span. Both start
+  // lines or end the buffer, and `from` never decreases. With `rules`, sets it to all that match
+  // that line, in no order.
+  Span Next(size_t from, size_t limit, std::vector<size_t>* rules);
 
  private:
   struct Rest {

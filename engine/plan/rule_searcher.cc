@@ -121,7 +121,7 @@ bool RuleSearcher::Test(const Input& input) {
     if (hits_.ForEachHit(at, [&](const Hit& hit) { return hits_.Test(input, hit); })) return true;
   }
   for (size_t rest = 0; rest < rules_.rest().size(); ++rest) {
-    if (hits_.rest(rest).Test(input)) return true;
+    if (hits_.TestRest(rest, input)) return true;
   }
   return false;
 }
@@ -160,7 +160,7 @@ void RuleSearcher::Which(const Input& input, std::vector<size_t>& rules) {
     });
   }
   for (size_t rest = 0; rest < rules_.rest().size(); ++rest) {
-    if (hits_.rest(rest).Test(input)) NoteRest(rest, input, rules);
+    if (hits_.TestRest(rest, input)) NoteRest(rest, input, rules);
   }
 }
 

@@ -25,12 +25,14 @@ RuleSet::RuleSet(const Patterns& patterns, std::span<const Branch> rules, const 
     : patterns_(patterns),
       branches_(rules),
       max_reach_(max_reach),
+      sampled_(sample.size() > 0),
       any_names_cr_(std::ranges::any_of(patterns.expr().patterns, &Pattern::names_cr)),
       rules_(rules.size()) {
   const Expr& expr = patterns.expr();
   const bool sieved = patterns.options().engine == Engine::kAuto;
   std::vector<uint32_t> rest;
   std::optional<GramCounts> grams;
+  FactorUses uses;
   for (uint32_t rule = 0; rule < rules.size(); ++rule) {
     const NodeId root = rules[rule].root;
     // There may be a million of these, and they need no thought.
@@ -39,7 +41,7 @@ RuleSet::RuleSet(const Patterns& patterns, std::span<const Branch> rules, const 
       factors_.Add(expr.text(root));
       rule_of_factor_.push_back(rule);
       rules_[rule].proof.of = Proof::Of::kSpan;
-    } else if (const auto clue = sieved ? ChooseClue(rule, sample, grams) : std::nullopt) {
+    } else if (const auto clue = sieved ? ChooseClue(rule, sample, grams, uses) : std::nullopt) {
       AddClue(rule, *clue);
     } else {
       rest.push_back(rule);
@@ -67,15 +69,17 @@ RuleSet::RuleSet(const Patterns& patterns, std::span<const Branch> rules, const 
 
 // Nothing, for a rule that is better off among the rest.
 std::optional<Clue> RuleSet::ChooseClue(uint32_t rule, const Sample& sample,
-                                        std::optional<GramCounts>& grams) const {
+                                        std::optional<GramCounts>& grams, FactorUses& uses) const {
   if (!grams) grams.emplace(sample);
   std::optional<Clue> clue =
-      FindRuleClue(patterns_, branches_[rule].root, sample, *grams, max_reach_);
+      FindRuleClue(patterns_, branches_[rule].root, sample, *grams, uses, max_reach_);
   if (!clue) return clue;
-  const bool may_have_pass = sample.size() > 0 && rest_size_ < kMaxOwnPasses;
+  const bool may_have_pass = sampled_ && rest_size_ < kMaxOwnPasses;
   if (may_have_pass && clue->HitsCost() > kOwnPassCost) return std::nullopt;
   // A DFA would do no better with a rule whose hits are its matches.
   if (clue->proof.of != Proof::Of::kSpan && clue->HitsCost() > kMaxHitsCost) return std::nullopt;
+  // A sample shows which factors are common, and a rule that is a mere string has no choice.
+  if (!sampled_ && clue->proof.of == Proof::Of::kNothing) uses.Add(*clue);
   return clue;
 }
 

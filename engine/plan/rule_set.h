@@ -72,6 +72,7 @@ class RuleSet {
   // The programs of the rest. All the rules of one name CR, or none does.
   [[nodiscard]] const std::deque<Program>& rest() const { return rest_; }
   [[nodiscard]] size_t rest_size() const { return rest_size_; }
+  [[nodiscard]] bool sampled() const { return sampled_; }
   // The candidates for each byte of the sample, if there was one.
   [[nodiscard]] float candidate_rate() const { return candidate_rate_; }
   // Comparing a candidate with the factors that it could be for.
@@ -82,7 +83,7 @@ class RuleSet {
 
  private:
   std::optional<Clue> ChooseClue(uint32_t rule, const Sample& sample,
-                                 std::optional<GramCounts>& grams) const;
+                                 std::optional<GramCounts>& grams, FactorUses& uses) const;
   void AddClue(uint32_t rule, const Clue& clue);
   void MakeRest(std::span<const uint32_t> rules);
   void MakeSieves(const Sample& sample);
@@ -91,6 +92,7 @@ class RuleSet {
   const Patterns& patterns_;
   std::span<const Branch> branches_;
   size_t max_reach_;
+  bool sampled_;
   size_t max_factor_length_ = 0;
   bool any_names_cr_ = false;
   bool all_proved_ = false;

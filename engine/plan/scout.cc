@@ -38,6 +38,7 @@ struct Witnessed {
 // For each byte of a text like the sample.
 float HitRate(const ProbeSieve& sieve, const Trail& trail, const Sample& sample) {
   if (sample.size() == 0) return trail.hit_rate;
+  // Where candidates are dense, a few slices tell enough.
   const auto slices =
       sample.slices().first(sieve.probes().cost > 0.3F ? 8 : sample.slices().size());
   float hits = 0;
@@ -87,6 +88,7 @@ void Scout::Settle(size_t at, Picos rival_cost) {
 }
 
 bool Scout::Refill(size_t from, Picos rival_cost) {
+  rival_cost_ = rival_cost;
   Settle(std::min(std::max(from, candidates_.end()), text_.size()), rival_cost);
   if (!candidates_.Refill(Witnessed{*sieve_, *trail_}, from)) return false;
   waste_ += candidates_.passed();
@@ -96,14 +98,14 @@ bool Scout::Refill(size_t from, Picos rival_cost) {
               pass_cost * static_cast<Picos>(candidates_.passed());
   if (candidates_.passed() == 0) return true;
   for (; followed_ > kMemory; followed_ /= 2) spent_ /= 2;
-  crowd_ = static_cast<size_t>(rival_cost * static_cast<Picos>(kLookAhead) * followed_ /
+  crowd_ = static_cast<size_t>(rival_cost * static_cast<Picos>(kCrowdBytes) * followed_ /
                                std::max<Picos>(spent_, 1));
   return true;
 }
 
 Scout::Lead Scout::Rest(size_t at, Picos rival_cost) {
   Settle(at, rival_cost);
-  rest_ = kLookAhead / 2;
+  rest_ = kCrowdBytes / 2;
   if (balance_ < 0) {
     rest_ = kLongRest << std::min(bankruptcies_++, kMaxDoublings);
     balance_ = kFirstBalance;

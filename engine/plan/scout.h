@@ -39,6 +39,8 @@ class Scout {
     if (text.size() - from >= Sample::kMinText && waste_ >= waste_to_retune_) {
       Tune(text.substr(from, std::max(last_start - from, Sample::kMinText)));
     }
+    if (last_hit_ > paid_to_) Settle(last_hit_, rival_cost_);
+    last_hit_ = 0;
     text_ = text;
     paid_to_ = from;
     candidates_.Begin(text, last_start >= text.size()
@@ -56,7 +58,7 @@ class Scout {
         if (balance_ < 0) return Rest(std::max(from, candidates_.base()), rival_cost);
       }
       from = candidates_.front();
-      if (candidates_.Crowded(crowd_, kLookAhead)) return Rest(from, rival_cost);
+      if (candidates_.Crowded(crowd_, kCrowdBytes)) return Rest(from, rival_cost);
       uint32_t length = 0;
       const bool hit = sieve_->Confirm(text_, from, [&](size_t factor, size_t) {
         length = static_cast<uint32_t>(trail_->factors.length(factor));
@@ -64,7 +66,7 @@ class Scout {
       });
       Charge(hit ? hit_cost_ : kMissCost);
       ++followed_;
-      if (hit) return {Lead::Kind::kHit, length, from};
+      if (hit) return {Lead::Kind::kHit, length, last_hit_ = from};
     }
   }
 
@@ -111,7 +113,7 @@ class Scout {
 
  private:
   // About one block of bit streams.
-  static constexpr size_t kLookAhead = 3500;
+  static constexpr size_t kCrowdBytes = 3500;
   static constexpr Picos kMissCost = 20'000;
   static constexpr Picos kDrainCost = 15'000;
 
@@ -128,10 +130,13 @@ class Scout {
   // A decaying record: how many candidates were followed, and what they cost.
   Picos spent_ = 0;
   Picos followed_ = 0;
-  size_t crowd_ = 0;  // More candidates than this in kLookAhead bytes cost more than the rival.
+  size_t crowd_ = 0;  // More candidates than this in kCrowdBytes bytes cost more than the rival.
   Picos balance_ = 0;
   // The bytes before this have been added to the balance, or were the rival's.
   size_t paid_to_ = 0;
+  // A search may stop at a hit, and what that has saved is then added when the next one begins.
+  size_t last_hit_ = 0;
+  Picos rival_cost_ = 0;
   size_t rest_ = 0;
   size_t bankruptcies_ = 0;
   // The positions that have passed the kernel since the last tuning, and how many call for another.

@@ -20,7 +20,7 @@ void Searcher::Begin(const Input& input, size_t last_start) {
   const std::string_view window(text.data(), query_.end);
   if (query_.anchored) return shortcuts_.Prepare(window.substr(begin_, Sample::kMinText - 1));
   if (shape_.ends_text && program_.engine() == Engine::kAuto) {
-    begin_ = program_.reach().Back(window, begin_, query_.end);
+    begin_ = program_.reach().bytes.Back(window, begin_, query_.end);
     if (begin_ > last_start_) return;
   }
   if (query_.end - begin_ <= StreamBlock::kMaxShort &&
@@ -63,7 +63,8 @@ template <bool kSpan>
   verifier_.Note(trail.witness ? Path::kSieveWitnesses : Path::kSieveLeads);
   const Picos before = verifier_.cost();
   const bool found = Verify<kSpan>(first, lead.at - gap, groups);
-  scout.Charge(verifier_.cost() - before);
+  // The sieve's rivals too would have to follow a match from its start to its end.
+  scout.Charge((verifier_.cost() - before) / (found ? 4 : 1));
   return found;
 }
 
@@ -86,7 +87,7 @@ template <bool kSpan>
     } else if (Scout* scout = shortcuts_.scout()) {
       found = FollowScout<kSpan>(*scout, from, groups);
     } else if (shortcuts_.MayLoad() &&
-               shortcuts_.LoadText(query_.text, from, query_.end, begin_, found_)) {
+               shortcuts_.LoadText(query_.text, from, query_.end, begin_, found_, verifier_)) {
       outcome_.start = from;
     } else {
       if (shortcuts_.paused()) verifier_.Note(Path::kStreamsRefuse);

@@ -9,12 +9,13 @@ namespace {
 constexpr size_t kBytesToPayForScout = 256;
 constexpr size_t kBytesToPayForStreams = 1024;
 
-// For a short text: starting a matcher; and running the sieve and following up what it finds.
-constexpr Picos kMatcherCallCost = 40'000;
+// For a short text: running the sieve and following up what it finds.
 constexpr Picos kScoutCallCost = 180'000;
 
 // The first block of a text is this small, since one match may be all that is wanted.
 constexpr size_t kFirstBlock = 500;
+// A DFA takes as long over this much as the streams do over a block.
+constexpr size_t kMaxDfaReach = 512;
 
 }  // namespace
 
@@ -56,20 +57,26 @@ bool Shortcuts::Settle(bool loaded, size_t from) {
   return loaded;
 }
 
-bool Shortcuts::LoadText(std::string_view text, size_t from, size_t end, size_t begin,
-                         size_t found) {
+bool Shortcuts::LoadText(std::string_view text, size_t from, size_t end, size_t begin, size_t found,
+                         Verifier& verifier) {
   if ((end - from) << std::min<size_t>(found, 3) < kMinStreamBytes) return false;
   if (!streams_chosen_) ChooseStreams(end - from);
   if (streams_ == nullptr) return false;
   const bool utf8 = program_.tree().units.encoding == Encoding::kUtf8;
+  const auto boundary = [&](size_t at) { return utf8 ? CharStart(text, at) : at; };
   for (const size_t size :
        {std::clamp(4 * (from - begin), kFirstBlock, BlockSize()), StreamBlock::kMaxBytes}) {
     if (end - from <= size) return Settle(streams_->Load(text, from, end, end + 1), from);
-    const size_t cut = utf8 ? CharStart(text, from + size) : from + size;
-    // What could be the first part of a match that goes on past the block is left to the next.
-    size_t settled = program_.reach().Back(text, from, cut);
-    if (utf8) settled = CharStart(text, settled);
-    if (settled > from + size / 4) return Settle(streams_->Load(text, from, cut, settled), from);
+    const size_t cut = boundary(from + size);
+    // What could be the first part of a match that goes on past the block is left to the next. Its
+    // bytes mostly show how far back that is, but for a choice such as "[^"]*"|\d+ it takes a DFA.
+    size_t floor = boundary(from + size / 4);
+    size_t settled = boundary(program_.reach().bytes.Back(text, floor, cut));
+    if (settled <= floor && program_.reach().rough) {
+      floor = std::max(floor, boundary(cut - std::min(cut, kMaxDfaReach)));
+      settled = verifier.FirstStartAcross(text, floor, cut);
+    }
+    if (settled > floor) return Settle(streams_->Load(text, from, cut, settled), from);
   }
   return Settle(false, from);
 }
@@ -85,8 +92,8 @@ bool Shortcuts::LoadShort(std::string_view text, size_t from, size_t end) {
   if (scout_ != nullptr && scout_->trail().proof.of != Proof::Of::kNothing) return false;
   if (!streams_chosen_) ChooseStreams(end - from);
   if (streams_ == nullptr || streams_pause_ > 0) return false;
-  const Picos by_matcher = kMatcherCallCost + kMatcherCost * static_cast<Picos>(end - from);
-  if (streams_->short_cost() >
+  const Picos by_matcher = kDfaCallCost + kDfaByteCost * static_cast<Picos>(end - from);
+  if (streams_->short_cost(end - from) >
       (scout_ != nullptr ? std::min(by_matcher, kScoutCallCost) : by_matcher)) {
     return false;
   }

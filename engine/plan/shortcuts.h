@@ -12,6 +12,7 @@
 #include "engine/match/stream_matcher.h"
 #include "engine/plan/program.h"
 #include "engine/plan/scout.h"
+#include "engine/plan/verifier.h"
 
 namespace criba::detail {
 
@@ -69,7 +70,8 @@ class Shortcuts {
 
   // Each settles a block from `from` on by the streams, if that can be done and is worth it. An
   // iteration over a text began at `begin`, and has `found` matches so far.
-  bool LoadText(std::string_view text, size_t from, size_t end, size_t begin, size_t found);
+  bool LoadText(std::string_view text, size_t from, size_t end, size_t begin, size_t found,
+                Verifier& verifier);
   bool LoadLines(std::string_view text, size_t from);
   // In place of Begin, for a window that fits a short block. `from` may be inside a character.
   bool LoadShort(std::string_view text, size_t from, size_t end);
@@ -77,9 +79,9 @@ class Shortcuts {
   // What searching without the sieve takes for each byte. Streams that give only starts leave as
   // much again to the verifier.
   [[nodiscard]] Picos RivalCost(size_t remaining) const {
-    if (remaining < kMinStreamBytes || streams_pause_ > 0) return kMatcherCost;
-    if (streams_ != nullptr) return streams_->cost() * (lines_ || streams_->can_walk() ? 1 : 2);
-    return streams_chosen_ ? kMatcherCost : kGuessedStreamCost;
+    if (remaining < kMinStreamBytes || streams_pause_ > 0) return kDfaByteCost;
+    if (streams_ == nullptr) return streams_chosen_ ? kDfaByteCost : kGuessedStreamCost;
+    return streams_->cost(remaining) * (lines_ || streams_->can_walk() ? 1 : 2);
   }
 
   // How `sample` would be searched.
@@ -90,7 +92,6 @@ class Shortcuts {
   static constexpr size_t kMinStreamBytes = 256;
   static constexpr int kScreenPatience = 200;
   static constexpr int kScreenPause = 16;
-  static constexpr Picos kMatcherCost = 2000;
   static constexpr Picos kGuessedStreamCost = 250;
 
   void ChooseScout(std::string_view text);

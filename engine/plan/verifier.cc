@@ -90,6 +90,15 @@ size_t Verifier::StartOfMatch(const Query& query, size_t end) {
   return start;
 }
 
+size_t Verifier::FirstStartAcross(std::string_view text, size_t floor, size_t cut) {
+  Note(Path::kStreamsCutByDfa);
+  SetMatcher& matcher = set_matcher(Direction::kBackward);
+  matcher.StartMidway(text, cut, floor);
+  size_t start = cut;
+  while (matcher.Advance()) start = matcher.end();
+  return matcher.over() ? start : floor;
+}
+
 inline bool Verifier::FindByDfa(Query& query, Outcome& outcome) {
   if (span_dfa_ == nullptr) {
     span_dfa_ = std::make_unique<SpanDfa>(program_.nfa(), program_.alphabet(),

@@ -8,8 +8,11 @@
 namespace criba::detail {
 namespace {
 
+// Bounds the work on a long pattern, whose later items have little left to tell.
 constexpr size_t kMaxItems = 12;
+// Looking takes a tenth of the time that a matcher does, but guessed rates are often far too low.
 constexpr float kMaxPassRate = 0.4F;
+constexpr float kLowEnough = 0.01F;
 // With more alternatives than this, nearly any byte would do at each offset.
 constexpr size_t kMaxSpellings = 8;
 constexpr size_t kMaxSpelled = 6;
@@ -76,6 +79,7 @@ std::optional<WitnessPlan> WitnessFinder::Find(size_t first, size_t known) {
       plan.pass_rate =
           std::min(passing / (passing + failing), mark.rate * (static_cast<float>(plan.slack) + 1));
       if (plan.pass_rate < (best ? best->pass_rate / 2 : kMaxPassRate)) best = plan;
+      if (plan.pass_rate < kLowEnough) break;
     }
     plan.distance += shape.min;
     // The items of fixed size at the start end before the first place.

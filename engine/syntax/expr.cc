@@ -71,6 +71,11 @@ NodeId Expr::AddAnd(std::span<const NodeId> operands) { return AddList(Op::kAnd,
 NodeId Expr::AddRepeat(NodeId body, Repeat repeat) {
   if (repeat.max == 0) return AddEmpty();
   if (op(body) == Op::kEmpty || (repeat.min == 1 && repeat.max == 1)) return body;
+  // The matchers cross a run of a class at once, and a loop of anything else copy by copy.
+  if (repeat.max > 1 && op(body) == Op::kLiteral && text(body).size() == 1) {
+    const auto byte = static_cast<uint8_t>(text(body)[0]);
+    if (byte < 0x80) body = AddClass({{byte, byte}});
+  }
   return Add(
       {.op = Op::kRepeat, .greedy = repeat.greedy, .a = body, .b = repeat.min, .c = repeat.max});
 }

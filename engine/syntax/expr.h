@@ -27,7 +27,7 @@ enum class Op : uint8_t {
   kLook,       // look()
   kConcat,     // children(): two or more, none of them a kConcat or a kEmpty.
   kAlternate,  // children(): two or more, the preferred first, none of them a kAlternate.
-  kRepeat,     // child(), repeat()
+  kRepeat,     // child(), repeat(). One ASCII character that may stand twice is a kClass.
   kGroup,      // child(), group()
   kGraph,      // graph(): an explicit automaton.
   // These two are turned into a kGraph before any matcher sees them.

@@ -7,6 +7,8 @@
 #include <string>
 #include <vector>
 
+#include "engine/api/access.h"
+#include "engine/api/compiled.h"
 #include "tests/engine/support/generator.h"
 #include "tests/engine/support/oracle.h"
 #include "tests/engine/support/targets.h"
@@ -100,11 +102,11 @@ TEST_P(PlannedSearch, OnePatternAgreesOnTextsOfManyBlocks) {
     paths |= trial.paths();
   }
   ExpectTaken(
-      paths,
-      {Path::kSieveProves, Path::kSieveDrains, Path::kSieveDrainsLines, Path::kSieveLeads,
-       Path::kSieveWitnesses, Path::kSieveRests, Path::kStreamsWalk, Path::kStreamsStart,
-       Path::kStreamsLines, Path::kStreamsRefuse, Path::kBacktracker, Path::kBacktrackerGivesUp,
-       Path::kSetDfa, Path::kSpanDfa, Path::kReverseDfa, Path::kScreenedDfa, Path::kPikeGroups});
+      paths, {Path::kSieveProves, Path::kSieveDrains, Path::kSieveDrainsLines, Path::kSieveLeads,
+              Path::kSieveWitnesses, Path::kSieveRests, Path::kStreamsWalk, Path::kStreamsStart,
+              Path::kStreamsLines, Path::kStreamsCutByDfa, Path::kStreamsRefuse, Path::kBacktracker,
+              Path::kBacktrackerGivesUp, Path::kSetDfa, Path::kSpanDfa, Path::kReverseDfa,
+              Path::kScreenedDfa, Path::kPikeGroups});
 }
 
 // The shortcuts are set up only after some text, so the first one here is long.
@@ -176,6 +178,85 @@ TEST_P(PlannedSearch, SetsWhoseSievesAreDefeatedAgree) {
   Oracle oracle(regex);
   ASSERT_EQ(oracle.CompareLines({regex}, text + word(20)), "");
   ExpectTaken(PathsOf(regex), {Path::kRulesYieldToDfa});
+
+  // The same, with a call for each line, and with a DFA that thrashes.
+  const Regex by_dfa = *Regex::CompileSet(patterns, {.engine = Engine::kLazyDfa});
+  for (const size_t budget : {Options().memory_budget, size_t{3000}}) {
+    const Regex fresh = *Regex::CompileSet(patterns, {.memory_budget = budget});
+    for (int i = 0; i < 5'000; ++i) {
+      const std::string line = word(random.Below(60)) + (random.OneIn(4) ? "éa!" : "");
+      std::vector<size_t> got;
+      std::vector<size_t> wanted;
+      by_dfa.Which(line, wanted);
+      fresh.Which(line, got);
+      ASSERT_EQ(got, wanted) << line;
+      ASSERT_EQ(fresh.Test(line), !wanted.empty()) << line;
+    }
+    ExpectTaken(PathsOf(fresh), {Path::kRulesYieldToDfa});
+  }
+}
+
+TEST(ShortTexts, RulesThatShareAPhraseAreToldApartByTheirOwnWords) {
+  std::vector<std::string> patterns;
+  for (int i = 100; i < 400; ++i) {
+    patterns.push_back(R"(connection from \S+ port \d+: E)" + std::to_string(i));
+  }
+  const Regex regex = *Regex::CompileSet(patterns);
+  const std::string line = "connection from host port 22: E1";
+  size_t hits = 0;
+  const detail::RuleSet& rules = detail::Access::CompiledOf(regex).plan().rules(line);
+  for (size_t factor = 0; factor < rules.factors().size(); ++factor) {
+    for (size_t at = 0; at < line.size(); ++at)
+      hits += rules.factors().Matches(factor, line, at) ? 1 : 0;
+  }
+  EXPECT_LT(hits, 10);
+}
+
+TEST(ShortTexts, TogetherTheyMakeASampleOnceGuessesFail) {
+  std::vector<std::string> patterns;
+  std::string line;
+  for (int i = 100; i < 120; ++i) {
+    line += " very long phrase number " + std::to_string(i);
+    patterns.push_back("long phrase number " + std::to_string(i) + ".*=" + std::to_string(i));
+  }
+  const Regex regex = *Regex::CompileSet(patterns);
+  const auto sampled = [&] { return detail::Access::CompiledOf(regex).plan().rules("").sampled(); };
+  for (int i = 0; i < 200; ++i) ASSERT_FALSE(regex.Test(std::string(500, 'x')));
+  EXPECT_FALSE(sampled());
+  for (int i = 0; i < 200; ++i) ASSERT_FALSE(regex.Test(line + " =1"));
+  EXPECT_TRUE(sampled());
+  EXPECT_TRUE(regex.Test(line + " =107"));
+}
+
+// Only a DFA can tell which token is under way at the end of a block.
+TEST_P(PlannedSearch, TokensOfAnyBytesAgree) {
+  const Specimen specimen = {"",
+                             {R"("a b")", R"("é\"\\")", R"("")", "\"\n0\"", "-10.5", ", ", "ab"}};
+  Paths paths;
+  uint64_t round = 0;
+  for (const char* pattern :
+       {R"re("(?:[^"\\]|\\.)*"|-?\d+(?:\.\d+)?|[,=])re", R"re((?:"([^"]*)"|(\w+)\b|.) ?)re",
+        R"re("(?:\\"|[^"])+"|(?m:\S$))re"}) {
+    Generator random(Seed(round++) + 48'000);
+    Trial trial({pattern}, {}, {Engine::kAuto});
+    std::string text;
+    while (text.size() < 20'000) text += random.OneIn(200) ? "\"" : random.Text({specimen}, 3);
+    ASSERT_TRUE(trial.Agrees(text, random));
+    paths |= trial.paths();
+  }
+  ExpectTaken(paths, {Path::kStreamsCutByDfa, Path::kStreamsWalk});
+}
+
+TEST(LongMatch, ALastLoopOfGroupsNeedsNoPikeVm) {
+  std::string text;
+  for (int i = 0; i < 150'000; ++i) text += "ab, ";
+  const Regex regex = *Regex::Compile(R"((?:(\w+)\W+)+)");
+  const std::string whole = text + "c. d";
+  Groups groups;
+  ASSERT_TRUE(regex.Find(whole, groups));
+  EXPECT_EQ(groups.spans()[0], (Span{0, text.size() + 3}));
+  EXPECT_EQ(groups.spans()[1], (Span{text.size(), text.size() + 1}));
+  EXPECT_FALSE(PathsOf(regex).Took(Path::kPikeGroups));
 }
 
 // Copies of a group stand between the start of a match and its rarest part.
@@ -237,8 +318,8 @@ TEST_P(PlannedSearch, RuleSetsAgree) {
     }
     paths |= trial.paths();
   }
-  ExpectTaken(paths,
-              {Path::kRuleProves, Path::kRuleVerified, Path::kRuleOverlapped, Path::kRulesRest});
+  ExpectTaken(paths, {Path::kRuleProves, Path::kRuleLacksWitness, Path::kRuleVerified,
+                      Path::kRuleOverlapped, Path::kRulesRest});
 }
 
 // Each pattern has a preferred part that reads far ahead and then fails.

@@ -10,7 +10,7 @@ namespace {
 
 TEST(DefaultSyntax, OperatorsBindInTheUsualOrder) {
   ExpectTrees({}, {{"", "empty"},
-                   {"ab|cd*|", "(or 'ab' (cat 'c' ({0,} 'd')) empty)"},
+                   {"ab|cd*|", "(or 'ab' (cat 'c' ({0,} [d])) empty)"},
                    {"a(b(c))(?:d|e)+", "(cat 'a' ($1 (cat 'b' ($2 'c'))) ({1,} (or 'd' 'e')))"},
                    {"a|(?:b|c)", "(or 'a' 'b' 'c')"},
                    {"()", "($1 empty)"},
@@ -26,31 +26,31 @@ TEST(DefaultSyntax, AdjacentTextIsOneLiteral) {
 TEST(DefaultSyntax, ARepeatTakesTheLastAtom) {
   ExpectTrees({}, {{"aé+", "(cat 'a' ({1,} 'é'))"},
                    {"a(?:bc)?d", "(cat 'a' ({0,1} 'bc') 'd')"},
-                   {R"(\Qab\E*)", "(cat 'a' ({0,} 'b'))"},
+                   {R"(\Qab\E*)", "(cat 'a' ({0,} [b]))"},
                    {"a(?:)*", "'a'"},
-                   {"(?i)1a2+", "(cat '1' [A a] ({1,} '2'))"},
-                   {"a{2}{3}", "({3,3} ({2,2} 'a'))"},
-                   {"a++b?+", "(cat ({1,} ({1,} 'a')) ({1,} ({0,1} 'b')))"},
-                   {"ab{1}*", "(cat 'a' ({0,} 'b'))"},
+                   {"(?i)1a2+", "(cat '1' [A a] ({1,} [2]))"},
+                   {"a{2}{3}", "({3,3} ({2,2} [a]))"},
+                   {"a++b?+", "(cat ({1,} ({1,} [a])) ({1,} ({0,1} 'b')))"},
+                   {"ab{1}*", "(cat 'a' ({0,} [b]))"},
                    {"^*", R"(({0,} \A))"},
                    {"(a){0}(b)", "($2 'b')"}});
 }
 
 TEST(DefaultSyntax, RepeatsHaveBoundsAndGreed) {
-  ExpectTrees({}, {{"a{2,}", "({2,} 'a')"},
-                   {"a{,3}", "({0,3} 'a')"},
-                   {"a{ 2, 3 }?", "({2,3}? 'a')"},
-                   {"a{\n2\u2003}", "({2,2} 'a')"},
-                   {"(?x)a{1 0} ? b* ?", "(cat ({10,10}? 'a') ({0,1} ({0,} 'b')))"},
+  ExpectTrees({}, {{"a{2,}", "({2,} [a])"},
+                   {"a{,3}", "({0,3} [a])"},
+                   {"a{ 2, 3 }?", "({2,3}? [a])"},
+                   {"a{\n2\u2003}", "({2,2} [a])"},
+                   {"(?x)a{1 0} ? b* ?", "(cat ({10,10}? [a]) ({0,1} ({0,} [b])))"},
                    {"a??", "({0,1}? 'a')"},
-                   {"(?U)a*b*?", "(cat ({0,}? 'a') ({0,} 'b'))"}});
+                   {"(?U)a*b*?", "(cat ({0,}? [a]) ({0,} [b]))"}});
 }
 
 TEST(DefaultSyntax, ABraceThatStartsNoRepeatIsText) {
   ExpectTrees({}, {{"{", "'{'"},
                    {"a{}b{,}c{x}d{1,2,3}e{1", "'a{}b{,}c{x}d{1,2,3}e{1'"},
                    {R"(\b{"a"})", R"((cat \b '{"a"}'))"},
-                   {"{+", "({1,} '{')"}});
+                   {"{+", "({1,} [{])"}});
 }
 
 TEST(DefaultSyntax, Assertions) {

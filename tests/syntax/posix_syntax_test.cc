@@ -12,14 +12,14 @@ constexpr Options kExtended{.syntax = Syntax::kPosixExtended, .unicode = false};
 TEST(PosixBasic, OperatorsTakeABackslash) {
   ExpectTrees(kBasic, {{"(a|b)+?{1}", "'(a|b)+?{1}'"},
                        {R"(\(a\|b\)\+c\?)", "(cat ({1,} ($1 (or 'a' 'b'))) ({0,1} 'c'))"},
-                       {R"(a\{2\}b\{,3\}c\{,\})", "(cat ({2,2} 'a') ({0,3} 'b') ({0,} 'c'))"},
-                       {"a**", "({0,} ({0,} 'a'))"},
+                       {R"(a\{2\}b\{,3\}c\{,\})", "(cat ({2,2} [a]) ({0,3} [b]) ({0,} [c]))"},
+                       {"a**", "({0,} ({0,} [a]))"},
                        {R"(\d\n\}\.\0)", "'dn}.0'"}});
 }
 
 TEST(PosixBasic, ALeadingRepeatSignIsText) {
   ExpectTrees(kBasic, {{"*a", "'*a'"},
-                       {"**", "({0,} '*')"},
+                       {"**", "({0,} [*])"},
                        {"^*", R"((cat \A '*'))"},
                        {R"(\(*\)\|\+)", "(or ($1 '*') '+')"},
                        {R"(\{1\}a)", "'{1}a'"}});
@@ -33,14 +33,14 @@ TEST(PosixBasic, AnchorsStandOnlyAtTheEndsOfABranch) {
 
 TEST(PosixExtended, ReadsAsGrepDoes) {
   ExpectTrees(kExtended, {{R"(\(a\|b\)\+)", "'(a|b)+'"},
-                          {"a+?", "({0,1} ({1,} 'a'))"},
+                          {"a+?", "({0,1} ({1,} [a]))"},
                           {"a^b$c", R"((cat 'a' \A 'b' \z 'c'))"},
                           {"*a|{1}b|(+c)", "(or 'a' 'b' ($1 'c'))"},
                           {"^*a", R"((cat ({0,} \A) 'a'))"},
                           {"(a))", "(cat ($1 'a') ')')"},
                           {"(|a)", "($1 (or empty 'a'))"},
                           {"{}a{x}b{1,2", "'{}a{x}b{1,2'"},
-                          {"a{,2}", "({0,2} 'a')"}});
+                          {"a{,2}", "({0,2} [a])"}});
 }
 
 TEST(PosixBrackets, HaveNoEscapesAndNoOperators) {

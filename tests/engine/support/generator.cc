@@ -158,7 +158,8 @@ Specimen Generator::Record() {
   constexpr std::array<std::array<std::string_view, 2>, 6> kClasses = {
       {{"[^;]", "a"}, {"[^; ]", "é"}, {"[0-9]", "1"}, {"\\w", "ж"}, {"\\S", "k"}, {".", "e"}}};
   constexpr std::array<std::string_view, 7> kCounts = {"+", "+", "*", "{1,40}", "{2}", "+?", "*?"};
-  constexpr std::array<std::string_view, 7> kSeparators = {";", ";", ";", " ", " ", "", " ask="};
+  constexpr std::array<std::string_view, 9> kSeparators = {";", ";",  ";",   " ",    " ",
+                                                           "",  "; ", ";= ", " ask="};
   Specimen record = {OneIn(3) ? "^" : "", std::vector<std::string>(3)};
   for (size_t i = 2 + Below(6); i > 0; --i) {
     const auto [members, member] = Pick(kClasses);
