@@ -284,6 +284,10 @@ BacktrackProgram::BacktrackProgram(const Tree& tree, bool with_groups) : units(t
   non_starters = ByteClass(~start->first);
   const Address entry = PastSaves(start);
   if (entry->max == kNoLimit) leading_run = entry->members;
+  if (entry->code == Code::kText && PastSaves(entry->next)->max == kNoLimit) {
+    leading_text = entry->text;
+    run_after_text = PastSaves(entry->next)->members;
+  }
   const bool starts_with_text = entry->code == Code::kText ||
                                 (entry->code == Code::kByte && entry->next->code == Code::kByte);
   if (starts_with_text && tree.shape.min != tree.shape.max) signpost = SignpostOf(start);

@@ -80,6 +80,10 @@ class BacktrackProgram {
   // If the program starts with an unbounded run of these, a failure at one of them is a failure at
   // all of their run.
   const CharClass* leading_run = nullptr;
+  // The same for a run that follows a string, as in `key.*value`: a failure at one copy of the
+  // string is a failure at all that end within its run.
+  std::string_view leading_text;
+  const CharClass* run_after_text = nullptr;
 
  private:
   class Builder;

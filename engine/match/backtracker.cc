@@ -15,6 +15,8 @@ using Instruction = BacktrackProgram::Instruction;
 constexpr size_t kMaxDepth = size_t{1} << 17;
 // A SIMD skip over this many bytes takes as long as a step.
 constexpr size_t kBytesPerStep = 32;
+// An attempt that has read less than this is quicker to repeat than to draw conclusions from.
+constexpr size_t kFarEnoughToSkip = 64;
 
 [[gnu::noinline]] LookSet LooksAt(Units units, std::string_view text, size_t at) {
   return units.LooksAt(text, at);
@@ -113,6 +115,20 @@ class Backtracker::Attempt {
     const size_t start = simd_.seek(*program_.signpost, anything, {window_.data(), size}, from);
     steps_ -= static_cast<int64_t>((start - from) / kBytesPerStep);
     return start;
+  }
+
+  // The next start that a failure at `start` leaves open.
+  [[gnu::always_inline]] size_t AfterFailure(size_t start) {
+    if (const CharClass* run = program_.leading_run) {
+      return std::max(start + 1, Skip(run->narrow, start, window_.size()));
+    }
+    const std::string_view text = program_.leading_text;
+    if (program_.run_after_text == nullptr || furthest_ < start + kFarEnoughToSkip ||
+        !window_.substr(start).starts_with(text)) {
+      return start + 1;
+    }
+    const size_t end = Skip(program_.run_after_text->narrow, start + text.size(), window_.size());
+    return end - text.size() + 1;
   }
 
   [[gnu::always_inline]] void WriteGroups(size_t start) const {
@@ -390,8 +406,7 @@ Verdict Backtracker::Search(const BacktrackProgram& program, const Query& query,
       verdict = attempt.Run(start, credit);
       if (verdict != Verdict::kNone) break;
     }
-    const CharClass* run = query.anchored ? nullptr : program.leading_run;
-    start = std::max(start + 1, run != nullptr ? attempt.Skip(run->narrow, start, query.end) : 0);
+    start = query.anchored ? start + 1 : attempt.AfterFailure(start);
   }
   attempt.Refill(credit);
   outcome.start = start;

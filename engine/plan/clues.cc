@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <functional>
+#include <iterator>
 #include <string_view>
 #include <utility>
 
@@ -16,6 +17,9 @@ constexpr size_t kMaxClues = 6;
 // A longer factor is no rarer in practice. One that could be the whole match may be longer.
 constexpr size_t kUsefulLength = 32;
 constexpr size_t kMaxRuleFactors = 16;
+// A longer match is so rare that proving it saves little. A sieve has this many buckets.
+constexpr size_t kMaxPreciseLength = 12;
+constexpr size_t kMaxPreciseFactors = 8;
 // These bound the work on a huge pattern.
 constexpr size_t kMaxStarts = 64;
 constexpr size_t kMaxVariedItems = 16;
@@ -103,6 +107,9 @@ class ClueFinder {
       }
       AppendStretches(patterns_, items[i], before);
     }
+    if (aim_ != Aim::kRule && rests[0].has_wide && rests[0].max <= kMaxPreciseLength) {
+      AddPreciseProof({items, rests, witnesses, 0}, clues);
+    }
     return clues;
   }
 
@@ -181,6 +188,18 @@ class ClueFinder {
     }
     Extend(place, spelling, std::move(clue), false, clues);
     return next;
+  }
+
+  // The bytes of [，。！] at each offset allow other characters too, but a few factors can be
+  // exact.
+  void AddPreciseProof(Place place, std::vector<Clue>& clues) {
+    const auto proves = [](const Clue& clue) { return clue.proof.of != Proof::Of::kNothing; };
+    if (std::ranges::any_of(clues, proves)) return;
+    Spelling spelling(patterns_, std::min(max_factors_, kMaxPreciseFactors), kMaxPreciseLength);
+    spelling.precise = true;
+    std::vector<Clue> found;
+    Extend(place, spelling, {}, true, found);
+    std::ranges::copy_if(found, std::back_inserter(clues), proves);
   }
 
   // Appends item after item, and adds a clue at the end and before each step that adds factors.

@@ -24,6 +24,10 @@ constexpr size_t kMaxPositions = 250'000;
 constexpr Picos kShareToRisk = 8;
 constexpr Picos kMaxCredit = 50'000'000'000;
 
+// The sieves' costs are for random text. On logs, whose branches are easier to guess, they take
+// less.
+Picos AtBest(Picos sieve_cost) { return sieve_cost * 2 / 3; }
+
 }  // namespace
 
 DfaRelay::DfaRelay(const Plan& plan, const RuleHits& hits, Workspace& workspace)
@@ -47,7 +51,7 @@ void DfaRelay::EndLeg() {
   const auto bytes = static_cast<Picos>(std::exchange(leg_bytes_, 0));
   const Picos cost = hits_.cost();
   sieve_cost_ = kScanCost + (cost - std::exchange(cost_before_leg_, cost)) / bytes;
-  if (sieve_cost_ <= kDfaByteCost) return;
+  if (AtBest(sieve_cost_) <= kDfaByteCost) return;
   credit_ = std::min(credit_ + sieve_cost_ * bytes / kShareToRisk, kMaxCredit);
   if (credit_ > 0 && PayForDfa()) dfa_bytes_left_ = kDfaBytesInARow;
 }
@@ -73,7 +77,7 @@ Verdict DfaRelay::Search(std::string_view text, std::vector<size_t>* patterns) {
 
   const bool exhausted = dfa.exhausted();
   const size_t settled = exhausted ? 0 : text.size() + 1;
-  credit_ += sieve_cost_ * static_cast<Picos>(settled) - kDfaCallCost -
+  credit_ += AtBest(sieve_cost_) * static_cast<Picos>(settled) - kDfaCallCost -
              kDfaByteCost * static_cast<Picos>(dfa.position()) -
              state_cost_ * static_cast<Picos>(dfa.nfa_steps() - steps_before);
   credit_ = std::min(credit_, kMaxCredit);

@@ -72,7 +72,7 @@ bool Shortcuts::LoadText(std::string_view text, size_t from, size_t end, size_t 
     // bytes mostly show how far back that is, but for a choice such as "[^"]*"|\d+ it takes a DFA.
     size_t floor = boundary(from + size / 4);
     size_t settled = boundary(program_.reach().bytes.Back(text, floor, cut));
-    if (settled <= floor && program_.reach().rough) {
+    if (settled <= floor && program_.reach().rough && end - from > StreamBlock::kMaxBytes) {
       floor = std::max(floor, boundary(cut - std::min(cut, kMaxDfaReach)));
       settled = verifier.FirstStartAcross(text, floor, cut);
     }

@@ -1,7 +1,6 @@
 #include "engine/plan/spelling.h"
 
 #include <algorithm>
-#include <array>
 
 #include "engine/nfa/shape.h"
 #include "engine/syntax/utf8.h"
@@ -44,10 +43,12 @@ bool Spelling::Fork(size_t count, const AppendChoice& append) {
   all.open.clear();
   all.closed = std::move(closed);
   all.exact = exact;
+  all.precise = precise;
   for (size_t i = 0; i < count; ++i) {
     Spelling one(*patterns_, max_factors_ - all.size() - (count - i - 1) * open.size(),
                  max_length_);
     one.open = open;
+    one.precise = precise;
     append(one, i);
     MoveAll(one.open, all.open);
     MoveAll(one.closed, all.closed);
@@ -57,41 +58,44 @@ bool Spelling::Fork(size_t count, const AppendChoice& append) {
   return true;
 }
 
-// One factor for each length of character, with the bytes that those have at each offset.
+// One factor for each length of character, with the bytes that those have at each offset; or if
+// precise, one for each run of characters that differ only in their last byte.
 void Spelling::AppendClass(const CharClass& members) {
   if (!members.has_wide) return Append(members.narrow.set);
-  std::array<Factor, 4> by_size;
-  std::array<size_t, 4> counts{};
+  struct Part {
+    Factor bytes;
+    size_t members = 0;
+  };
+  std::vector<Part> parts;
+  if (!members.narrow.set.empty())
+    parts.push_back({{members.narrow.set}, members.narrow.set.size()});
   size_t total = 0;
+  Char last = 0;
   std::string bytes;
   for (const CharRange range : members.set().ranges()) {
     for (Char c = std::max<Char>(range.first, 0x80); c <= range.last && total <= kMaxWideMembers;
-         ++c) {
+         last = c++) {
       total += c > kMaxScalar ? kMaxWideMembers + 1 : 1;
       bytes.clear();
       AppendUtf8(c, bytes);
-      by_size[bytes.size() - 1].resize(bytes.size());
-      for (size_t i = 0; i < bytes.size(); ++i) by_size[bytes.size() - 1][i].Add(bytes[i]);
-      ++counts[bytes.size() - 1];
+      if (Utf8Size(last) != bytes.size() || (precise && last / 64 != c / 64)) {
+        parts.push_back({Factor(bytes.size())});
+      }
+      for (size_t i = 0; i < bytes.size(); ++i) parts.back().bytes[i].Add(bytes[i]);
+      ++parts.back().members;
     }
     if (total > kMaxWideMembers) break;
   }
-  if (!members.narrow.set.empty()) by_size[0] = {members.narrow.set};
-  counts[0] = members.narrow.set.size();
 
-  std::vector<size_t> sizes;
-  for (size_t i = 0; i < by_size.size(); ++i) {
-    if (counts[i] > 0) sizes.push_back(i);
-  }
   const auto append = [&](Spelling& spelling, size_t i) {
     size_t combinations = 1;
-    for (const ByteSet& set : by_size[sizes[i]]) {
+    for (const ByteSet& set : parts[i].bytes) {
       spelling.Append(set);
       combinations *= set.size();
     }
-    spelling.exact &= combinations == counts[sizes[i]];
+    spelling.exact &= combinations == parts[i].members;
   };
-  if (total <= kMaxWideMembers && Fork(sizes.size(), append)) return;
+  if (total <= kMaxWideMembers && Fork(parts.size(), append)) return;
   Append(members.first);
   Close();
 }

@@ -28,6 +28,8 @@ class Spelling {
   std::vector<Factor> closed;
   // Whether the open ones stand for nothing but matches.
   bool exact = true;
+  // Whether to spell a class beyond ASCII exactly, at the price of more factors.
+  bool precise = false;
 
  private:
   void Append(NodeId node);

@@ -3,6 +3,7 @@
 #include <gtest/gtest.h>
 
 #include <algorithm>
+#include <array>
 #include <initializer_list>
 #include <string>
 #include <vector>
@@ -247,6 +248,36 @@ TEST_P(PlannedSearch, TokensOfAnyBytesAgree) {
   ExpectTaken(paths, {Path::kStreamsCutByDfa, Path::kStreamsWalk});
 }
 
+// Attempts that read far and fail, with other starts within what they have read.
+TEST_P(PlannedSearch, RunsAfterStringsAgree) {
+  for (uint64_t round = 0; round < 30; ++round) {
+    Generator random(Seed(round) + 49'000);
+    constexpr std::array kRuns = {"[^;]*", "[^;]{3,}?", "(.+)", "[a-kж]*?"};
+    const std::string pattern = std::string(round % 2 == 0 ? "(kk)" : "kk") +
+                                kRuns[random.Below(4)] + (round % 3 == 0 ? "(?:;k;|Q)" : "k;;");
+    constexpr std::array kParts = {"kk", "kkk;;", ";k;", "ж", "Q", ";", "\n"};
+    std::string text;
+    while (text.size() < 3'000) {
+      text += random.OneIn(2) ? "k" + std::string(random.Below(90), 'a') + "k"
+                              : kParts[random.Below(7)];
+    }
+    Trial trial({pattern}, random.RandomOptions(), {Engine::kAuto});
+    ASSERT_TRUE(trial.Agrees(text, random)) << round;
+  }
+}
+
+TEST(SmallWideClass, ItsHitsAreMatches) {
+  const Regex regex = *Regex::Compile("[，。！？]");
+  std::string sample;
+  while (sample.size() < 20'000) sample += "字字字字字字字字字字字字字字字字字字字字。";
+  EXPECT_NE(regex.Explain(sample).find("a hit is a match"), std::string::npos);
+  // U+3001, U+300C and U+FF02 have only bytes that members have at the same offsets.
+  std::string text;
+  while (text.size() < 2'000) text += "\u3001字字字\u300C\uFF02字字字字字字";
+  const std::string whole = text + "？" + sample;
+  EXPECT_EQ(regex.Find(whole), (Match{text.size(), text.size() + 3}));
+}
+
 TEST(LongMatch, ALastLoopOfGroupsNeedsNoPikeVm) {
   std::string text;
   for (int i = 0; i < 150'000; ++i) text += "ab, ";
@@ -356,9 +387,9 @@ TEST_P(PlannedSearch, PatternsThatWouldBeQuadraticByTurnsAgree) {
 }
 
 TEST_P(PlannedSearch, RulesThatWouldBeQuadraticAgree) {
-  std::vector<std::string> patterns = {"start", "start[a-z ]*stop", "[a-z ]*startle"};
+  std::vector<std::string> patterns = {"start", "star[st][a-z ]*stop", "[a-z ]*startle"};
   for (int i = 0; i < 20; ++i) patterns.push_back("filler" + std::to_string(i));
-  patterns.emplace_back("start[a-z ]*!");
+  patterns.emplace_back("star[st][a-z ]*!");
   std::string text;
   for (int i = 0; i < 300; ++i) text += "start ";
   Trial trial(patterns, {}, {Engine::kAuto});

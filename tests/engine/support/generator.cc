@@ -26,6 +26,7 @@ constexpr auto kAsciiClasses = std::to_array<Class>({{"[ab]", {"a", "b", "a"}},
                                                      {"(?s:.)", {"\n", "c", "\r"}}});
 constexpr auto kWideClasses = std::to_array<Class>({{"[а-я]", {"ж", "я", "а"}},
                                                     {"[aé日]", {"a", "é", "日"}},
+                                                    {"[éж本]", {"é", "ж", "本"}},
                                                     {"[^é]", {"a", "ж", "😀"}},
                                                     {"(?i:k)", {"k", "K", "\u212A"}},
                                                     {"(?i:я)", {"я", "Я", "я"}},
