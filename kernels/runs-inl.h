@@ -239,8 +239,9 @@ size_t Seek(const Signpost& signpost, const ByteClass& members, std::string_view
             size_t from) {
   const uint8_t* p = DataOf(text);
   const size_t size = RoomFor(signpost, text);
-  if (!HasPlainBytes(signpost))
+  if (!HasPlainBytes(signpost)) {
     return Pass(IsPlainMember<false>{{members}, {signpost}}, p, size, from);
+  }
   return IsEverything(members) ? Pass(LacksSignpost<true>{signpost}, p, size, from)
                                : Pass(IsPlainMember<true>{{members}, {signpost}}, p, size, from);
 }

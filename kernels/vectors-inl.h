@@ -30,8 +30,7 @@ HWY_INLINE uint64_t LowBits(size_t count) {
 // Whether a load can stop at the end of a text. Then a short text needs no branch on its length.
 constexpr bool kHasPartialLoads = !HWY_MEM_OPS_MIGHT_FAULT && HWY_TARGET != HWY_SCALAR;
 
-// On those targets, a pointer from which only `lanes` bytes of a vector are read. The rest are
-// zero.
+// On those targets, a pointer from which only `lanes` bytes are read. Other lanes get zeros.
 struct Partial {
   Partial operator+(size_t offset) const { return {p + offset, lanes}; }
 

@@ -11,6 +11,7 @@ constexpr unsigned kHasWide = 2;
 
 // A call of the recoding kernel takes about as long as this many units take without it.
 constexpr size_t kUnitsPerRestart = 5;
+// After a call that took fewer bytes than the first of these, the second go without it.
 constexpr size_t kFruitfulRun = 8;
 constexpr size_t kScalarRun = 48;
 

@@ -190,8 +190,7 @@ class ClueFinder {
     return next;
   }
 
-  // The bytes of [，。！] at each offset allow other characters too, but a few factors can be
-  // exact.
+  // One factor for a small class beyond ASCII allows other characters too. A few can be exact.
   void AddPreciseProof(Place place, std::vector<Clue>& clues) {
     const auto proves = [](const Clue& clue) { return clue.proof.of != Proof::Of::kNothing; };
     if (std::ranges::any_of(clues, proves)) return;

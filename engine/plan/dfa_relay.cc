@@ -24,8 +24,8 @@ constexpr size_t kMaxPositions = 250'000;
 constexpr Picos kShareToRisk = 8;
 constexpr Picos kMaxCredit = 50'000'000'000;
 
-// The sieves' costs are for random text. On logs, whose branches are easier to guess, they take
-// less.
+// The sieves' costs are for random text. On logs, whose branches are easier to guess, they are
+// quicker, and a DFA with many states is slower.
 Picos AtBest(Picos sieve_cost) { return sieve_cost * 2 / 3; }
 
 }  // namespace
@@ -81,8 +81,8 @@ Verdict DfaRelay::Search(std::string_view text, std::vector<size_t>* patterns) {
              kDfaByteCost * static_cast<Picos>(dfa.position()) -
              state_cost_ * static_cast<Picos>(dfa.nfa_steps() - steps_before);
   credit_ = std::min(credit_, kMaxCredit);
-  dfa_bytes_left_ -=
-      exhausted || credit_ < 0 ? dfa_bytes_left_ : std::min(dfa_bytes_left_, settled);
+  dfa_bytes_left_ -= std::min(dfa_bytes_left_, settled);
+  if (exhausted || credit_ < 0) dfa_bytes_left_ = 0;
   if (exhausted) return Verdict::kGaveUp;
   return matched ? Verdict::kFound : Verdict::kNone;
 }

@@ -67,8 +67,9 @@ void Spelling::AppendClass(const CharClass& members) {
     size_t members = 0;
   };
   std::vector<Part> parts;
-  if (!members.narrow.set.empty())
+  if (!members.narrow.set.empty()) {
     parts.push_back({{members.narrow.set}, members.narrow.set.size()});
+  }
   size_t total = 0;
   Char last = 0;
   std::string bytes;

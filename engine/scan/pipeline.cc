@@ -33,8 +33,7 @@ constexpr std::chrono::milliseconds kFirstThreadsCost(8);
 using Clock = std::chrono::steady_clock;
 
 // The part of that cost, in nanoseconds, that the next scan must repay by itself. It falls by what
-// threads would have saved earlier scans, so that a process with many short ones comes to have
-// them.
+// threads would have saved earlier scans, so many short ones together start them.
 std::atomic<int64_t> unpaid_start_cost = ThreadPolicy::Duration(kFirstThreadsCost).count();
 
 // A caller who sets the size of a chunk has said how much work is worth handing to a thread.

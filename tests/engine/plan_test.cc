@@ -207,8 +207,9 @@ TEST(ShortTexts, RulesThatShareAPhraseAreToldApartByTheirOwnWords) {
   size_t hits = 0;
   const detail::RuleSet& rules = detail::Access::CompiledOf(regex).plan().rules(line);
   for (size_t factor = 0; factor < rules.factors().size(); ++factor) {
-    for (size_t at = 0; at < line.size(); ++at)
+    for (size_t at = 0; at < line.size(); ++at) {
       hits += rules.factors().Matches(factor, line, at) ? 1 : 0;
+    }
   }
   EXPECT_LT(hits, 10);
 }
