@@ -6,19 +6,29 @@
 #include <cstdlib>
 #include <memory>
 #include <new>
+#include <span>
 
 namespace criba::detail {
 
 class ChunkBuffer {
  public:
+  // From now on it uses `home`, which outlives it, for all that fits. It forgets what it held.
+  void MoveTo(std::span<char> home) {
+    DropIfOver(0);
+    home_ = home;
+  }
+  [[nodiscard]] bool has_home() const { return !home_.empty(); }
+
   // Room for `size` bytes. What was there stays, though it may move.
   char* Reserve(size_t size) {
+    if (data_ == nullptr && size <= home_.size()) return home_.data();
     if (size > capacity_) {
       const size_t capacity = std::max(size, capacity_ + capacity_ / 4);
       char* const old = data_.release();
       void* const grown = std::realloc(old, capacity);
       data_.reset(grown != nullptr ? static_cast<char*>(grown) : old);
       if (grown == nullptr) throw std::bad_alloc();
+      if (old == nullptr) std::ranges::copy(home_, data_.get());
       capacity_ = capacity;
     }
     return data_.get();
@@ -36,6 +46,7 @@ class ChunkBuffer {
     void operator()(char* data) const { std::free(data); }
   };
 
+  std::span<char> home_;
   std::unique_ptr<char, Free> data_;
   size_t capacity_ = 0;
 };

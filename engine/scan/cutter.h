@@ -51,6 +51,8 @@ class Cutter {
   virtual void Seek(uint64_t /*begin*/, uint64_t /*end*/) {}
   // The bytes that are still to be cut, or UINT64_MAX if that is not known.
   [[nodiscard]] virtual uint64_t remaining() const { return UINT64_MAX; }
+  // Whether the text of a cut is in its buffer.
+  [[nodiscard]] virtual bool Copies() const { return true; }
 };
 
 std::unique_ptr<Cutter> CutBuffer(std::string_view bytes, const CutRules& rules);

@@ -12,6 +12,7 @@
 #include <vector>
 
 #include "engine/scan/thread_policy.h"
+#include "engine/system/array.h"
 #include "engine/system/team.h"
 #include "kernels/kernels.h"
 
@@ -19,9 +20,12 @@ namespace criba {
 namespace detail {
 namespace {
 
+// Four buffers share a huge page.
+constexpr size_t kHomeSize = kHugePage / 4;
 // On a file in the page cache, with 1 MiB of L2 for each core, 128 KiB and 1 MiB took 20% longer,
 // and 256 KiB 6%. With half that cache, all from 256 KiB to 1 MiB took about as long.
-constexpr size_t kChunkSize = size_t{512} << 10;
+// A buffer also has to hold the start of a line that the chunk before has left.
+constexpr size_t kChunkSize = kHomeSize - (size_t{8} << 10);
 // How many chunks' worth of bytes make a line long, and are timed to judge the worth of threads.
 constexpr size_t kManyChunks = 4;
 // One chunk to work on, and one that waits for its turn at an ordered stage.
@@ -177,9 +181,21 @@ class Scan {
     slot.in_use = false;
   }
 
+  // Once the input is known to be long, buffers move to huge pages. A chunk of small pages takes
+  // over a hundred faults, and on a virtual machine those were a sixth of the time for 1 GB.
+  void FindHomeFor(ChunkBuffer& buffer) {
+    if (buffer.has_home() || !cutter_.Copies()) return;
+    const uint64_t remaining = cutter_.remaining();
+    if (bytes_cut_ + (remaining == ThreadPolicy::kUnknown ? 0 : remaining) < kHugePage) return;
+    if (vacant_.empty()) vacant_ = huge_pages_.emplace_back(kHugePage);
+    buffer.MoveTo(vacant_.first(kHomeSize));
+    vacant_ = vacant_.subspan(kHomeSize);
+  }
+
   bool CutInto(Slot& slot, bool alone) {
     if (Ended()) return false;
     try {
+      FindHomeFor(slot.cut.buffer);
       const Clock::time_point start = Now();
       const Result<Cutter::Outcome, ScanError> outcome = cutter_.Next(slot.cut, alone);
       if (!outcome) {
@@ -189,6 +205,7 @@ class Scan {
       } else if (*outcome == Cutter::Outcome::kCut) {
         policy_.AddCut(slot.cut.size, Now() - start, cutter_.remaining());
         slot.index = next_index_++;
+        bytes_cut_ += slot.cut.size;
         if (slot.cut.offset + slot.cut.size >= options_.end) EndAt(next_index_, {});
         return true;
       }
@@ -264,11 +281,14 @@ class Scan {
   const CutRules& rules_;
   const ScanOptions& options_;
   std::vector<Leg> legs_;
+  std::vector<Array<char>> huge_pages_;
+  std::span<char> vacant_;  // What no buffer has of the last one.
   std::vector<Slot> slots_;
   ThreadPolicy policy_;
   bool may_use_threads_ = false;
   uint64_t next_index_ = 0;
   uint64_t next_line_ = std::max<uint64_t>(options_.first_line, 1);
+  uint64_t bytes_cut_ = 0;
   uint64_t delivered_ = 0;
   std::mutex mutex_;
   std::atomic<uint64_t> end_index_ = UINT64_MAX;

@@ -7,8 +7,6 @@
 namespace criba::detail {
 namespace {
 
-constexpr size_t kHugePage = size_t{2} << 20;
-
 bool IsMapped(size_t bytes) { return bytes >= kHugePage / 2; }
 
 size_t RoundUp(size_t bytes) { return (bytes + kHugePage - 1) & ~(kHugePage - 1); }

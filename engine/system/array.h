@@ -8,6 +8,8 @@
 
 namespace criba::detail {
 
+inline constexpr size_t kHugePage = size_t{2} << 20;
+
 void* AllocatePages(size_t bytes);
 void FreePages(void* pages, size_t bytes) noexcept;
 

@@ -109,6 +109,22 @@ TEST(ScanLines, GivesTheSameLinesForEverySourceChunkSizeThreadCountAndRange) {
   }
 }
 
+// The buffers of a long input share huge pages, which a long line outgrows.
+TEST(ScanLines, KeepsLinesOfAllLengthsWholeInALongInput) {
+  std::string text;
+  for (const size_t size : {2'500'000, 9'000, 520'000, 530'000, 100, 1'100'000, 510'000}) {
+    text += Repeat("ab\nb\n", 1'000) + "c" + Repeat("ba", size / 2) + "d\n";
+  }
+  for (const size_t threads : {1, 2}) {
+    const ScanOptions options{.threads = threads};
+    ForEachSource(text, [&](const Source& source) {
+      Found found;
+      ASSERT_TRUE(Collect("ab", source, options, found));
+      EXPECT_TRUE(found == LinesThatHold("ab", text, options)) << source.index();
+    });
+  }
+}
+
 TEST(ScanLines, NumbersARangeFromTheLineThatItIsTold) {
   ForEachSource("x1\nx2\nx3\nx4\n", [](const Source& source) {
     Found found;
