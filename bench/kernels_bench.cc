@@ -91,7 +91,7 @@ void RegisterLines() {
   AddForLines("split-lines", [fields = std::vector(5, field)](std::string_view line) {
     size_t at = 0;
     size_t slot = 0;
-    return Active().split(fields, line, at, &slot);
+    return Active().split(fields, line, at, &slot).count;
   });
   using Kind = kernels::Gate::Kind;
   static constexpr auto kGates = std::to_array<kernels::Gate>({{},

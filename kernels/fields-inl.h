@@ -3,7 +3,7 @@
 // Each class is tested on the same window of 64 bytes, which does not wait for the end of the field
 // before. So a field takes a shift and a count of zeros, and no branch depends on its length.
 
-size_t Split(std::span<const Field> fields, std::string_view text, size_t& from, void* out) {
+FieldsPassed Split(std::span<const Field> fields, std::string_view text, size_t& from, void* out) {
   const size_t size = text.size();
   const uint8_t* p = DataOf(text);
   uint64_t beyond = 0;
@@ -21,27 +21,33 @@ size_t Split(std::span<const Field> fields, std::string_view text, size_t& from,
   size_t window = std::min(at, last_window);
   const ByteClass* members = nullptr;
   uint64_t strangers = 0;
-  const Field* field = fields.data();
-  for (; field != fields.data() + fields.size(); ++field) {
+  for (const Field* field = fields.data(); field != fields.data() + fields.size(); ++field) {
     if (members != field->members) {
       members = field->members;
-      strangers = ~Bits64(IsMember{*members}, p + window) | beyond;
+      strangers = beyond | ~(field->of_characters ? CharacterBits(*members, p + window)
+                                                  : Bits64(IsMember{*members}, p + window));
     }
     size_t length = std::min<size_t>(std::countr_zero(strangers >> (at - window) % 64), field->max);
     uint8_t next = 0;
     if (at + length - window < 64) [[likely]] {
       next = p[at + length];
     } else {
-      length = Skip(*members, {text.data(), at + std::min(field->max, size - at)}, at) - at;
+      const std::string_view room(text.data(), at + std::min(field->max, size - at));
+      length = (field->of_characters ? SkipCharacters(*members, room, at).end
+                                     : Skip(*members, room, at)) -
+               at;
       next = at + length < size ? p[at + length] : 0;
       window = std::min(at + length, last_window);
       members = nullptr;
     }
-    if (length < field->min || (next & field->mask) != field->separator) break;
+    if (length < field->min || (next & field->mask) != field->separator) {
+      from = next < 0x80 ? at + length : at;
+      return {static_cast<size_t>(field - fields.data()), next < 0x80};
+    }
     note(field->start_slot, at);
     note(field->end_slot, at + length);
     at += length + (field->mask & 1);
   }
   from = at;
-  return field - fields.data();
+  return {fields.size(), false};
 }

@@ -35,8 +35,15 @@ struct Witness {
   size_t slack = 0;
 };
 
+// A run of characters. Their class is given by their first bytes, which are ASCII or start two or
+// three bytes of UTF-8; it holds all that have the right number of further bytes after those.
+struct CharacterRun {
+  size_t end = 0;
+  size_t count = 0;
+};
+
 // A run of a class that takes all that it can, and the byte after it. That is either a separator,
-// which is ASCII and not NUL; or any ASCII, since other bytes could start further members.
+// which is ASCII and not NUL; or any ASCII, if other bytes could start further members; or any.
 struct Field {
   const ByteClass* members = nullptr;
   size_t min = 0;
@@ -45,6 +52,14 @@ struct Field {
   uint32_t end_slot = 0;
   uint8_t separator = 0;
   uint8_t mask = 0x80;  // The bits of the byte that must be those of `separator`.
+  // Whether `members` is for a CharacterRun. Its size is still in bytes, and it may end early, but
+  // then before a byte beyond ASCII.
+  bool of_characters = false;
+};
+
+struct FieldsPassed {
+  size_t count = 0;
+  bool refuted = false;  // Whether the next one fails before ASCII, and so for certain.
 };
 
 // One run of a sieve. It tests the positions from `at` on, a stretch at a time, and stores those
@@ -196,15 +211,17 @@ struct Kernels {
   // The same for runs of members, which are mostly short.
   size_t (*skip)(const ByteClass& members, std::string_view text, size_t from);
   size_t (*skip_back)(const ByteClass& members, std::string_view text, size_t floor, size_t from);
+  CharacterRun (*skip_characters)(const ByteClass& starts, std::string_view text, size_t from);
   // The same for runs of positions that lack the signpost. Going forwards, the run also ends at a
   // byte that is not a member, and where the signpost would go past the end of the text.
   size_t (*seek)(const Signpost& signpost, const ByteClass& members, std::string_view text,
                  size_t from);
   size_t (*seek_back)(const Signpost& signpost, std::string_view text, size_t floor, size_t from);
 
-  // Moves `at` past one field after another, as far as the first that fails, and returns how many
-  // it passed. It stores their positions in `out`, which has a size_t for each slot.
-  size_t (*split)(std::span<const Field> fields, std::string_view text, size_t& at, void* out);
+  // Moves `at` past one field after another, as far as the first that fails; if that is refuted,
+  // to the end of its run. It stores their positions in `out`, which has a size_t for each slot.
+  FieldsPassed (*split)(std::span<const Field> fields, std::string_view text, size_t& at,
+                        void* out);
 
   // Each returns how many positions it stored.
   size_t (*scan_ranges)(const RangeProbes& probes, Scan& scan);

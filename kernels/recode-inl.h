@@ -5,12 +5,6 @@
 
 using Halves = hn::CappedTag<uint16_t, 32>;
 
-HWY_INLINE uint64_t BitsWithin(const uint8_t* p, uint8_t low, uint8_t high) {
-  return ~Bits64([=](auto d, const uint8_t* at)
-                     HWY_ATTR { return Outside(d, hn::LoadU(d, at), low, high); },
-                 p);
-}
-
 // The bytes of those characters of two or three bytes that are valid and lie within the 64.
 HWY_INLINE uint64_t ValidWideBytes(const uint8_t* p, uint64_t further) {
   const uint64_t twos = BitsWithin(p, 0xC2, 0xDF) & further >> 1;

@@ -106,12 +106,13 @@ template <bool kPlainBytes>
 struct LacksSignpost {
   template <class D, class Pointer>
   HWY_INLINE hn::Mask<D> operator()(D d, Pointer p) const {
-    const auto has = [&](size_t i) HWY_ATTR {
-      const auto bytes = Fetch(d, p + sign.offsets[i]);
-      return kPlainBytes ? hn::Eq(bytes, hn::Set(d, sign.bytes[i].low))
-                         : Members(d, sign.bytes[i].rows, bytes);
-    };
-    return hn::Not(hn::And(has(0), has(1)));
+    return hn::Not(hn::And(Has(d, p, 0), Has(d, p, 1)));
+  }
+  template <class D, class Pointer>
+  [[nodiscard]] HWY_INLINE hn::Mask<D> Has(D d, Pointer p, size_t i) const {
+    const auto bytes = Fetch(d, p + sign.offsets[i]);
+    return kPlainBytes ? hn::Eq(bytes, hn::Set(d, sign.bytes[i].low))
+                       : Members(d, sign.bytes[i].rows, bytes);
   }
   bool operator()(const uint8_t* p) const {
     return !sign.bytes[0].has[p[sign.offsets[0]]] || !sign.bytes[1].has[p[sign.offsets[1]]];

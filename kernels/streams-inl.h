@@ -28,7 +28,7 @@ unsigned MirrorSeeking(D d, std::string_view text, int special, uint8_t* out) {
   } else {
     auto all = hn::Zero(d);
     auto specials = hn::FirstN(d, 0);
-    const auto copy = [&](size_t at) HWY_ATTR {
+    const auto copy = [&](size_t at) HWY_ATTR __attribute__((always_inline)) {
       const auto bytes = hn::LoadU(d, p + at);
       all = hn::Or(all, bytes);
       if (kSeek) {

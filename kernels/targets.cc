@@ -25,10 +25,12 @@ namespace {
 #include "kernels/sieve_tests-inl.h"
 #include "kernels/streams-inl.h"
 
+#include "kernels/characters-inl.h"
 #include "kernels/circuit-inl.h"
-#include "kernels/fields-inl.h"
 #include "kernels/sieves-inl.h"
 #include "kernels/witness-inl.h"
+
+#include "kernels/fields-inl.h"
 
 constexpr Kernels kKernels = {
     .relative_time = RelativeTime,
@@ -38,6 +40,7 @@ constexpr Kernels kKernels = {
     .find_byte_back = FindByteBack,
     .skip = Skip,
     .skip_back = SkipBack,
+    .skip_characters = SkipCharacters,
     .seek = Seek,
     .seek_back = SeekBack,
     .split = Split,

@@ -167,3 +167,9 @@ HWY_INLINE uint64_t Bits64(const Test& test, const uint8_t* p) {
 #endif
   return bits;
 }
+
+HWY_INLINE uint64_t BitsWithin(const uint8_t* p, uint8_t low, uint8_t high) {
+  return ~Bits64([=](auto d, const uint8_t* at)
+                     HWY_ATTR { return Outside(d, hn::LoadU(d, at), low, high); },
+                 p);
+}

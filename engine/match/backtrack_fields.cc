@@ -1,5 +1,6 @@
 // Finds the parts of a BacktrackProgram that read a record's fields, for a kernel to do at once.
 #include <unordered_set>
+#include <utility>
 
 #include "engine/match/backtrack_program.h"
 
@@ -12,9 +13,18 @@ using Code = BacktrackProgram::Code;
 // A call of the kernel takes about as long as the backtracker does over two fields.
 constexpr size_t kMinFields = 3;
 
+// As in `]: `. A longer string is quicker to compare whole.
+constexpr size_t kMaxSeparator = 3;
+
+// The kernel counts bytes, which tell how many characters there are only up to one.
+bool IsOfCharacters(Address address) {
+  return address->code == Code::kPossessiveRun && address->min <= 1 && address->max == kNoLimit &&
+         !address->members->sure_bytes.set.empty();
+}
+
 bool IsField(Address address) {
   return (address->code == Code::kPossessiveRun || address->code == Code::kClass) &&
-         address->saves < 2;
+         address->saves < 2 && (!address->members->narrow.set.empty() || IsOfCharacters(address));
 }
 
 bool IsSeparator(Address address) {
@@ -22,27 +32,45 @@ bool IsSeparator(Address address) {
          address->saves < 2;
 }
 
+}  // namespace
+
+// If `address` is of a string as short as separators are, the same with an instruction for each
+// byte.
+BacktrackProgram::Address BacktrackProgram::ByBytes(Address address) {
+  if (address->code != Code::kText || address->text.size() > kMaxSeparator) return address;
+  Address next = address->next;
+  for (size_t i = address->text.size(); i-- > 0;) {
+    Instruction& one = code_.emplace_back(i == 0 ? *address : Instruction());
+    one.code = Code::kByte;
+    one.argument = ByteAt(address->text, i);
+    one.next = std::exchange(next, &one);
+  }
+  return next;
+}
+
 // The longest series from the field at `address` on. Every loop has a choice in it, so it ends.
-BacktrackProgram::Fields FieldsFrom(Address address) {
-  BacktrackProgram::Fields found;
+BacktrackProgram::Fields BacktrackProgram::FieldsFrom(Address address) {
+  Fields found;
   for (; IsField(address) || IsSeparator(address); address = address->next) {
     found.addresses.push_back(address);
-    // A separator after another ends an empty field.
-    if (IsSeparator(address)) {
-      found.fields.push_back({.members = found.fields.back().members,
-                              .end_slot = address->slots[0],
-                              .separator = static_cast<uint8_t>(address->argument),
-                              .mask = 0xFF});
-      continue;
+    kernels::Field& field = found.fields.emplace_back();
+    if (IsField(address)) {
+      const bool one = address->code == Code::kClass;
+      const bool of_characters = IsOfCharacters(address);
+      field = {.members = of_characters ? &address->members->sure_bytes : &address->members->narrow,
+               .min = one ? 1 : address->min,
+               .max = one ? 1 : address->max,
+               .start_slot = address->slots[0],
+               .of_characters = of_characters};
+      if (field.min == field.max || !address->members->has_wide) field.mask = 0;
+      const Address after = ByBytes(address->next);
+      if (!IsSeparator(after)) continue;
+      address = after;
+    } else {
+      // A separator after another ends an empty field, whose class makes no difference.
+      const kernels::Field& last = found.fields[found.fields.size() - 2];
+      field = {.members = last.members, .of_characters = last.of_characters};
     }
-    const bool one = address->code == Code::kClass;
-    found.fields.push_back({.members = &address->members->narrow,
-                            .min = one ? 1 : address->min,
-                            .max = one ? 1 : address->max,
-                            .start_slot = address->slots[0]});
-    if (!IsSeparator(address->next)) continue;
-    address = address->next;
-    kernels::Field& field = found.fields.back();
     field.end_slot = address->slots[0];
     field.separator = static_cast<uint8_t>(address->argument);
     field.mask = 0xFF;
@@ -50,8 +78,6 @@ BacktrackProgram::Fields FieldsFrom(Address address) {
   found.addresses.push_back(address);
   return found;
 }
-
-}  // namespace
 
 // The first instruction of a series becomes a kFields. The others stay, for where the kernel stops.
 void BacktrackProgram::GatherFields() {

@@ -13,8 +13,6 @@ namespace {
 constexpr size_t kMaxInstructions = 20'000;
 // With fewer alternatives, testing each guard in turn is as fast as a table.
 constexpr size_t kMinSwitchChoices = 4;
-// As in `]: `. A longer string is quicker to compare whole.
-constexpr size_t kMaxSeparator = 3;
 
 bool IsClassRun(const Expr& expr, NodeId node) {
   return expr.op(node) == Op::kRepeat && expr.op(expr.child(node)) == Op::kClass;
@@ -36,8 +34,6 @@ size_t CountInstructions(const Expr& expr, NodeId node) {
       }
       return count;
     }
-    case Op::kLiteral:
-      return expr.text(node).size() <= kMaxSeparator ? expr.text(node).size() : 1;
     case Op::kGroup:
       return CountInstructions(expr, expr.child(node)) + 2;
     case Op::kRepeat: {
@@ -106,11 +102,7 @@ class BacktrackProgram::Builder {
     }
   }
 
-  // With groups, a few bytes may be a separator, and single ones can join a series of fields.
   Address Text(std::string_view text, Address next) {
-    const bool separates = with_groups_ && text.size() > 1 && text.size() <= kMaxSeparator &&
-                           std::ranges::all_of(text, [](uint8_t byte) { return byte < 0x80; });
-    if (separates) return Text(text.substr(0, 1), Text(text.substr(1), next));
     return Add({.code = text.size() == 1 ? Code::kByte : Code::kText,
                 .argument = ByteAt(text, 0),
                 .next = next,
@@ -283,14 +275,13 @@ BacktrackProgram::BacktrackProgram(const Tree& tree, bool with_groups) : units(t
   start = Builder(tree, with_groups, *this).Start();
   non_starters = ByteClass(~start->first);
   const Address entry = PastSaves(start);
-  if (entry->max == kNoLimit) leading_run = entry->members;
-  if (entry->code == Code::kText && PastSaves(entry->next)->max == kNoLimit) {
+  const bool starts_with_text = entry->code == Code::kText;
+  if (starts_with_text) {
     leading_text = entry->text;
-    run_after_text = PastSaves(entry->next)->members;
+    signpost = SignpostOf(start);
   }
-  const bool starts_with_text = entry->code == Code::kText ||
-                                (entry->code == Code::kByte && entry->next->code == Code::kByte);
-  if (starts_with_text && tree.shape.min != tree.shape.max) signpost = SignpostOf(start);
+  const Address run = starts_with_text ? PastSaves(entry->next) : entry;
+  if (run->max == kNoLimit) leading_run = run->members;
   GatherFields();
 }
 

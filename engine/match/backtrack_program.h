@@ -77,18 +77,17 @@ class BacktrackProgram {
   ByteClass non_starters;
   // Where a match starts, if that tells more than its first byte does.
   std::optional<kernels::Signpost> signpost;
-  // If the program starts with an unbounded run of these, a failure at one of them is a failure at
-  // all of their run.
-  const CharClass* leading_run = nullptr;
-  // The same for a run that follows a string, as in `key.*value`: a failure at one copy of the
-  // string is a failure at all that end within its run.
+  // If the program starts with a string, which may be empty, and an unbounded run, as `key.*value`
+  // does: a failure at one copy of the string is a failure at all that end within its run.
   std::string_view leading_text;
-  const CharClass* run_after_text = nullptr;
+  const CharClass* leading_run = nullptr;
 
  private:
   class Builder;
 
   void GatherFields();
+  Fields FieldsFrom(Address address);
+  Address ByBytes(Address address);
 
   std::deque<Instruction> code_;
   std::forward_list<Switch> switches_;

@@ -28,25 +28,22 @@ constexpr size_t kFarEnoughToSkip = 64;
   return members.Contains(wide.value) ? wide.size : 0;
 }
 
-struct WideRun {
-  size_t end = 0;
+// Up to `most` members beyond ASCII, and perhaps others among them.
+[[gnu::noinline]] kernels::CharacterRun WideRunFrom(const CharClass& members, std::string_view text,
+                                                    size_t at, size_t most) {
   size_t count = 0;
-};
-
-// Up to `most` members beyond ASCII.
-[[gnu::noinline]] WideRun WideRunFrom(const CharClass& members, std::string_view text, size_t at,
-                                      size_t most) {
-  size_t count = 0;
+  if (most >= text.size() - at && members.sure_bytes.has[ByteAt(text, at)]) {
+    const kernels::CharacterRun run =
+        kernels::Active().skip_characters(members.sure_bytes, text, at);
+    at = run.end;
+    count = run.count;
+  }
   for (; count < most && at < text.size() && ByteAt(text, at) >= 0x80; ++count) {
     const Decoded wide = DecodeAt(text, at);
     if (!members.Contains(wide.value)) break;
     at += wide.size;
   }
   return {at, count};
-}
-
-[[gnu::noinline]] bool StartsChar(std::string_view text, size_t at) {
-  return IsCharBoundary(text, at);
 }
 
 // Returns false if it is already at its limit.
@@ -91,7 +88,9 @@ class Backtracker::Attempt {
         return Verdict::kFound;
       }
       if (steps_ < 0 && !Refill(credit)) return Verdict::kGaveUp;
-      if (!Backtrack()) return Verdict::kNone;
+      if (Backtrack()) continue;
+      steps_ -= credit.per_failure;
+      return Verdict::kNone;
     }
   }
 
@@ -119,15 +118,13 @@ class Backtracker::Attempt {
 
   // The next start that a failure at `start` leaves open.
   [[gnu::always_inline]] size_t AfterFailure(size_t start) {
-    if (const CharClass* run = program_.leading_run) {
-      return std::max(start + 1, Skip(run->narrow, start, window_.size()));
-    }
     const std::string_view text = program_.leading_text;
-    if (program_.run_after_text == nullptr || furthest_ < start + kFarEnoughToSkip ||
-        !window_.substr(start).starts_with(text)) {
+    if (program_.leading_run == nullptr) return start + 1;
+    if (!text.empty() &&
+        (furthest_ < start + kFarEnoughToSkip || !window_.substr(start).starts_with(text))) {
       return start + 1;
     }
-    const size_t end = Skip(program_.run_after_text->narrow, start + text.size(), window_.size());
+    const size_t end = Skip(program_.leading_run->narrow, start + text.size(), window_.size());
     return end - text.size() + 1;
   }
 
@@ -181,17 +178,18 @@ class Backtracker::Attempt {
   }
 
   // The kernel's saves are final, so it is of no use while there is a choice to come back to.
-  [[gnu::always_inline]] void TakeFields(const BacktrackProgram::Fields& series) {
-    size_t taken = 0;
+  [[gnu::always_inline]] bool TakeFields(const BacktrackProgram::Fields& series) {
+    kernels::FieldsPassed passed;
     if (!kGroups || (depth_ | saves_) == 0) {
       size_t at = at_;
       size_t unwanted = 0;
-      taken = simd_.split(series.fields, window_, at,
-                          kGroups ? static_cast<void*>(groups_.data()) : &unwanted);
-      steps_ -= static_cast<int64_t>(taken / 2 + (at - at_) / kBytesPerStep);
+      passed = simd_.split(series.fields, window_, at,
+                           kGroups ? static_cast<void*>(groups_.data()) : &unwanted);
+      steps_ -= static_cast<int64_t>(passed.count / 2 + (at - at_) / kBytesPerStep);
       at_ = at;
     }
-    address_ = series.addresses[taken];
+    address_ = series.addresses[passed.count];
+    return !passed.refuted;
   }
 
   [[gnu::always_inline]] bool Holds(LookSet look) const {
@@ -216,8 +214,7 @@ class Backtracker::Attempt {
         if (TakeMany(*instruction.members, instruction.max) < instruction.min) return false;
         break;
       case Code::kFields:
-        TakeFields(*instruction.fields);
-        return true;
+        return TakeFields(*instruction.fields);
       case Code::kGreedyRun:
         if (!GreedyRun(instruction)) return false;
         break;
@@ -305,6 +302,14 @@ class Backtracker::Attempt {
 
   [[gnu::always_inline]] bool TakeWide(const CharClass& members) {
     if (!members.has_wide || !AtWide()) return false;
+    // Two bytes, as in Cyrillic and Greek, are worth decoding in place.
+    const uint8_t lead = ByteAt(window_, at_);
+    if (lead >= 0xC2 && lead < 0xE0 && at_ + 1 < window_.size() &&
+        IsContinuation(ByteAt(window_, at_ + 1))) {
+      if (!members.Contains((lead & 0x1FU) << 6 | (ByteAt(window_, at_ + 1) & 0x3FU))) return false;
+      at_ += 2;
+      return true;
+    }
     const uint32_t size = SizeIfMember(members, window_, at_);
     at_ += size;
     return size > 0;
@@ -324,10 +329,10 @@ class Backtracker::Attempt {
       at_ = Skip(members.narrow, at_, at_ + std::min(most - taken, window_.size() - at_));
       taken += at_ - from;
       if (!members.has_wide || !AtWide()) return taken;
-      const WideRun run = WideRunFrom(members, window_, at_, most - taken);
+      const kernels::CharacterRun run = WideRunFrom(members, window_, at_, most - taken);
       at_ = run.end;
       taken += run.count;
-      steps_ -= static_cast<int64_t>(run.count / 2 + 1);
+      steps_ -= static_cast<int64_t>(run.count / 4 + 1);
       if (taken == most || AtWide()) return taken;
     }
   }
@@ -356,19 +361,29 @@ class Backtracker::Attempt {
       steps_ -= static_cast<int64_t>((from - at_) / kBytesPerStep + 1);
       if (at_ == least) return false;
       --at_;
-    } while (run.members->has_wide && !StartsChar(window_, at_));
+    } while (run.members->has_wide && !IsCharBoundary(window_, at_));
     return at_ == least || Push(least);
+  }
+
+  // Takes members that are quick to tell, as far as the signpost. Returns how many bytes, which is
+  // no more than `most`.
+  [[gnu::always_inline]] size_t SeekSignpost(const Instruction& run, size_t most) {
+    const size_t from = at_;
+    const size_t left = window_.size() - at_;
+    const ByteClass& sure = run.members->sure_bytes;
+    const bool wide = AtWide() && most >= left && sure.has[ByteAt(window_, at_)];
+    const size_t room = std::min(SaturatingAdd(most, run.signpost->offsets[1]), left);
+    at_ = simd_.seek(*run.signpost, wide ? sure : run.members->narrow, {window_.data(), at_ + room},
+                     at_);
+    steps_ -= static_cast<int64_t>((at_ - from) / kBytesPerStep);
+    if (wide) at_ = simd_.skip_characters(sure, {window_.data(), at_}, from).end;
+    return at_ - from;
   }
 
   // Takes up to `most` members, as few as gets to a place where what follows can start.
   [[gnu::always_inline]] bool LazyRun(const Instruction& run, size_t most) {
     for (;; --most) {
-      const size_t from = at_;
-      const size_t room =
-          std::min(SaturatingAdd(most, run.signpost->offsets[1]), window_.size() - at_);
-      at_ = simd_.seek(*run.signpost, run.members->narrow, {window_.data(), at_ + room}, at_);
-      steps_ -= static_cast<int64_t>((at_ - from) / kBytesPerStep);
-      most -= at_ - from;
+      most -= SeekSignpost(run, most);
       furthest_ = std::max(furthest_, at_);
       if (Viable(run.next)) return most == 0 || Push(most);
       if (most == 0 || !TakeOne(*run.members)) return false;
@@ -402,7 +417,7 @@ Verdict Backtracker::Search(const BacktrackProgram& program, const Query& query,
   while (start <= last_start) {
     start = attempt.NextStart(start, limit);
     if (start > last_start) break;
-    if (program.units.encoding == Encoding::kBytes || StartsChar(query.text, start)) {
+    if (program.units.encoding == Encoding::kBytes || IsCharBoundary(query.text, start)) {
       verdict = attempt.Run(start, credit);
       if (verdict != Verdict::kNone) break;
     }

@@ -24,6 +24,7 @@ struct Credit {
 
   int64_t steps = 0;
   int64_t per_two_bytes = 1;
+  int64_t per_failure = 0;  // What a start that fails costs besides its steps.
   size_t paid_to = 0;
   int64_t spent = 0;  // Ever.
 };

@@ -132,14 +132,6 @@ BitState::BitState(const BitNfa& machine)
 
 void BitState::Reset(Side last) { Load(last, {}); }
 
-void BitState::Fill() {
-  const size_t positions = machine_.state_of_.size();
-  for (size_t first = 0; first < positions; first += 64) {
-    set_[first / 64] = ~uint64_t{0} >> (64 - std::min<size_t>(64, positions - first));
-  }
-  empty_ = positions == 0;
-}
-
 void BitState::Save(std::vector<uint64_t>& key) const {
   for (size_t word = 0; word < words_; ++word) {
     if (set_[word] != 0) key.insert(key.end(), {word, set_[word]});

@@ -97,8 +97,6 @@ class BitState {
 
   // Empties the set.
   void Reset(Side last);
-  // Adds every position.
-  void Fill();
   // Reads one symbol, after adding the start positions if `start`. Then labels() has the branches
   // that matched just before that symbol, in increasing order.
   void Step(Symbol symbol, bool start) {

@@ -54,15 +54,6 @@ void SetMatcher::Start(std::string_view text, size_t at, size_t stop, bool ancho
   }
 }
 
-void SetMatcher::StartMidway(std::string_view text, size_t at, size_t stop) {
-  Start(text, at, stop, true);
-  if (on_dfa_) LoadKey(cache_.key(state_));
-  bits_.Fill();
-  if (!on_dfa_) return;
-  MakeKey(key_, false);
-  state_ = cache_.Intern(key_);
-}
-
 void SetMatcher::Suspend(std::vector<uint64_t>& key) {
   if (on_dfa_) LoadKey(cache_.key(state_));
   on_dfa_ = false;

@@ -22,8 +22,6 @@ class SetMatcher {
   // Begins a run at `at` that will go as far as `stop`, in the NFA's direction. No other DFA on the
   // same budget may be used until the run is over.
   void Start(std::string_view text, size_t at, size_t stop, bool anchored);
-  // The same, in every state at once: as if the text beyond `at` could be anything.
-  void StartMidway(std::string_view text, size_t at, size_t stop);
 
   // Goes on to the next position, `stop` included, at which a match ends. Returns false if there is
   // none, or if it comes to rest forwards of `last_start` with no match under way.

@@ -31,7 +31,7 @@ std::vector<uint8_t> MakeTable(const StreamProgram& program) {
 }  // namespace
 
 void StreamBlock::Load(const StreamProgram& program, std::string_view text, size_t begin,
-                       size_t end) {
+                       size_t end, bool may_be_short) {
   const kernels::Kernels& simd = kernels::Active();
   const bool utf8 = program.alphabet != nullptr;
   const uint8_t edge = program.lines ? program.lines->terminator : '\n';
@@ -58,8 +58,8 @@ void StreamBlock::Load(const StreamProgram& program, std::string_view text, size
     size_ = count - 2;
   }
   if (!has_before) mirrored_[size_ + 1] = edge;
-  words_ = size_ + 2 <= 128 ? 2 : 4;
-  if (!program.lines && is_short()) return;
+  words_ = ShortWords(size_);
+  if (may_be_short && size_ <= kMaxShort) return;
   constexpr size_t kGranule = 64 * kernels::kStreamAlignment;
   words_ = (size_ + 1 + kGranule) / kGranule * kernels::kStreamAlignment;
   std::fill(mirrored_.begin() + size_ + 2, mirrored_.begin() + 64 * words_, edge);

@@ -22,18 +22,22 @@ class StreamBlock {
   static constexpr size_t kMaxBytes = 64 * kMaxWords - 8;
   static constexpr size_t kMaxShort = 64 * kernels::ShortCircuit::kMaxWords - 2;
 
+  // Of the streams of a short block of `size` units.
+  static size_t ShortWords(size_t size) { return size + 2 <= 128 ? 2 : 4; }
+
   // It serves one program. `begin` and `end` are unit boundaries, at most kMaxBytes apart. With
   // lines, `begin` starts one and `end` is at a terminator or at the end of the text.
-  void Load(const StreamProgram& program, std::string_view text, size_t begin, size_t end);
+  void Load(const StreamProgram& program, std::string_view text, size_t begin, size_t end,
+            bool may_be_short);
 
   [[nodiscard]] const uint8_t* bytes() const { return mirrored_.data(); }
   [[nodiscard]] size_t size() const { return size_; }
   [[nodiscard]] size_t words() const { return words_; }
   // The time that recoding took beyond its kernel, in units that were decoded one by one.
   [[nodiscard]] size_t scalar_units() const { return scalar_units_; }
-  // Outside a search of lines, such a block is for a ShortCircuit. What lies beyond its neighbours
-  // is left over from other blocks, and can only mark positions before its start.
-  [[nodiscard]] bool is_short() const { return size_ <= kMaxShort; }
+  // Such a block is for a ShortCircuit. What lies beyond its neighbours is left over from other
+  // blocks, and can only mark positions before its start.
+  [[nodiscard]] bool is_short() const { return words_ <= kernels::ShortCircuit::kMaxWords; }
 
   [[nodiscard]] size_t PositionOf(size_t marker) const {
     return recoded_ ? origin_ + positions_[size_ + 1 - marker] : end_ - marker;

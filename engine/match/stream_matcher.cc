@@ -26,6 +26,8 @@ constexpr Picos kBlockGateCost = 8'000;
 constexpr Picos kShortCallCost = 40'000;
 constexpr Picos kShortGateCost = 2'500;
 constexpr Picos kShortClassCost = 5'000;
+// Those of the first word of each stream.
+constexpr size_t kOpenMarkers = 64;
 
 Picos ForThisTarget(Picos cost) { return cost * kernels::Active().relative_time() / 10; }
 
@@ -79,14 +81,26 @@ bool StreamMatcher::LoadLines(std::string_view text, size_t from, size_t size) {
 }
 
 bool StreamMatcher::Load(std::string_view text, size_t from, size_t end, size_t settled) {
+  open_ = false;
+  return Run(text, from, end, settled);
+}
+
+bool StreamMatcher::LoadOpen(std::string_view text, size_t from, size_t end) {
+  open_ = true;
+  if (!Run(text, from, end, end)) return false;
+  settled_ = block_.PositionOf(kOpenMarkers);
+  return true;
+}
+
+inline bool StreamMatcher::Run(std::string_view text, size_t from, size_t end, size_t settled) {
   simd_ = &kernels::Active();
-  block_.Load(program_, text, from, end);
+  block_.Load(program_, text, from, end, !program_.lines && !open());
   at_text_start_ = from == 0;
   at_text_end_ = end == text.size();
   position_ = from;
   marker_ = block_.size();
   work_ = 0;
-  if (!program_.lines && block_.is_short()) {
+  if (block_.is_short()) {
     RunShort();
   } else {
     RunLong(end - from);
@@ -145,12 +159,19 @@ const uint64_t* StreamMatcher::Result() {
   return Value(program_.result);
 }
 
+// The stream that has just been written for a wire, and whether it has `any` bit.
+inline const uint64_t* StreamMatcher::Opened(Wire wire, bool any) {
+  auto& words = buffers_[wire].words;
+  if (open()) words[0] = ~uint64_t{0};
+  return any || open() ? words.data() : zeros_;
+}
+
 const uint64_t* StreamMatcher::SingleBit(Wire wire, bool present, size_t bit) {
-  if (!present) return zeros_;
+  if (!present && !open()) return zeros_;
   auto& words = buffers_[wire].words;
   words.fill(0);
-  words[bit / 64] = uint64_t{1} << (bit % 64);
-  return words.data();
+  words[bit / 64] = uint64_t{present} << (bit % 64);
+  return Opened(wire, true);
 }
 
 const uint64_t* StreamMatcher::Evaluate(Wire wire) {
@@ -159,7 +180,7 @@ const uint64_t* StreamMatcher::Evaluate(Wire wire) {
   uint64_t* out = buffers_[wire].words.data();
   const auto computed = [&](bool any, size_t work = 1) {
     work_ += work;
-    return values_[wire] = any ? out : zeros_;
+    return values_[wire] = Opened(wire, any);
   };
   switch (gate.kind) {
     case Gate::Kind::kClass:
@@ -231,19 +252,21 @@ size_t StreamMatcher::CountLines() const {
   return IsSet(rest, furthest) ? furthest : SetBitUpFrom(rest, furthest);
 }
 
-// Moves `marker` from the start of a match to its end, and returns its label.
-[[gnu::always_inline]] inline uint32_t StreamMatcher::WalkFrom(size_t& marker,
-                                                               GroupSpans groups) const {
+// Moves `marker` from the start of a match to its end, and returns its last step; or else null.
+template <bool kOpen>
+[[gnu::always_inline]] inline const Step* StreamMatcher::WalkFrom(size_t& marker,
+                                                                  GroupSpans groups) const {
   const Step* steps = program_.walk.data();
   const Step* step = steps + program_.first_step;
   for (;;) {
+    if (kOpen && marker < kOpenMarkers + step->skip + step->min) return nullptr;
     if (!groups.empty()) {
       for (const Step::Save save : step->saves) {
         SetSlot(groups, save.slot, block_.PositionOf(marker - save.offset));
       }
     }
     marker -= step->skip;
-    if (step->kind == Step::Kind::kMatch) return step->argument;
+    if (step->kind == Step::Kind::kMatch) return step;
     uint32_t next = step->next;
     if (step->kind == Step::Kind::kChoose) {
       if (!IsSet(streams_[step->rest], marker)) next = step->argument;
@@ -258,30 +281,37 @@ bool StreamMatcher::Walk(GroupSpans groups, Outcome& outcome) {
   const size_t start = position_;
   if (!groups.empty()) Unset(groups);
   size_t marker = marker_;
-  const uint32_t label = WalkFrom(marker, groups);
+  const Step* last = open_ ? WalkFrom<true>(marker, groups) : WalkFrom<false>(marker, groups);
+  if (last == nullptr) return false;
   marker_ = marker;
   outcome.examined = position_ = block_.PositionOf(marker);
   if (!groups.empty()) groups[0] = {start, position_};
-  return outcome.Found(start, position_, label);
+  return outcome.Found(start, position_, last->argument);
 }
 
-size_t StreamMatcher::WalkAll(size_t& from, std::span<Match> matches) {
+template <bool kOpen>
+size_t StreamMatcher::WalkMany(size_t& from, std::span<Match> matches) {
   size_t marker = from == position_ ? marker_ : block_.MarkerOf(from);
   size_t count = 0;
   while (count < matches.size()) {
-    const size_t next = starts_ == nullptr ? kNoLimit : SetBitDownFrom(starts_, marker);
+    size_t next = starts_ == nullptr ? kNoLimit : SetBitDownFrom(starts_, marker);
     const size_t start = next == kNoLimit ? kNoLimit : block_.PositionOf(next);
     if (start >= settled_) {
       from = std::max(settled_, block_.PositionOf(marker));
       return count;
     }
+    const Step* last = WalkFrom<kOpen>(next, {});
+    if (last == nullptr) break;
     marker = next;
-    const uint32_t label = WalkFrom(marker, {});
-    matches[count++] = {start, block_.PositionOf(marker), label};
+    matches[count++] = {start, block_.PositionOf(marker), last->argument};
   }
   marker_ = marker;
   from = position_ = block_.PositionOf(marker);
   return count;
+}
+
+size_t StreamMatcher::WalkAll(size_t& from, std::span<Match> matches) {
+  return open_ ? WalkMany<true>(from, matches) : WalkMany<false>(from, matches);
 }
 
 }  // namespace criba::detail

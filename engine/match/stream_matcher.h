@@ -2,6 +2,11 @@
 //
 // No state passes between blocks. A block of lines ends where a line does. Any other block settles
 // only the starts from which no match could reach past its end, and the next block begins there.
+//
+// Where those are not known, the block is open: every stream has all of its last 64 markers, as if
+// whatever gets there could go on to match. It then marks more starts than there are. But a walk
+// that ends short of those markers has still found the preferred match, since all the choices that
+// it passed over failed even so.
 #pragma once
 
 #include <bit>
@@ -25,12 +30,15 @@ class StreamMatcher {
   // Runs on the block from `from` to `end`, where no match that starts before `settled` could go on
   // past `end`. Returns false if a loop goes round too often.
   bool Load(std::string_view text, size_t from, size_t end, size_t settled);
+  // The same for an open block, of more than 64 units.
+  bool LoadOpen(std::string_view text, size_t from, size_t end);
   // The same for the whole lines in `size` bytes. Also returns false if there is none.
   bool LoadLines(std::string_view text, size_t from, size_t size);
   [[nodiscard]] bool overworked() const;
   [[nodiscard]] const StreamProgram& program() const { return program_; }
   void Unload() { settled_ = 0; }
 
+  [[nodiscard]] bool open() const { return open_; }
   // The block knows all the matches, or all the lines, that start before this.
   [[nodiscard]] size_t settled() const { return settled_; }
   // Roughly, the time for each byte of a block like the last, with `remaining` bytes to search.
@@ -39,7 +47,7 @@ class StreamMatcher {
   }
   // Roughly, the time that a short text of `size` bytes takes in all.
   [[nodiscard]] Picos short_cost(size_t size) const {
-    return size + 2 <= 128 ? short_cost_ : short_cost_ * 3 / 2;
+    return StreamBlock::ShortWords(size) == 2 ? short_cost_ : short_cost_ * 3 / 2;
   }
 
   // The first of those starts from `from` on, which is below settled(); or else kNoLimit.
@@ -55,6 +63,7 @@ class StreamMatcher {
 
   // Each of these is about the start just returned.
   [[nodiscard]] bool can_walk() const { return !program_.walk.empty(); }
+  // Returns false if the block is open and cannot tell.
   bool Walk(GroupSpans groups, Outcome& outcome);
   // Where the terminator is, or the CR of a CRLF, or the end of the text.
   [[nodiscard]] size_t LineEnd() const {
@@ -62,7 +71,8 @@ class StreamMatcher {
   }
 
   // Fills `matches` with successive ones from `from` on, of which none can be empty, and moves
-  // `from` past them; or to settled(), if it runs out. Returns how many.
+  // `from` past them; or to settled(), if it runs out. Stops where Walk cannot tell. Returns how
+  // many.
   size_t WalkAll(size_t& from, std::span<Match> matches);
 
   [[nodiscard]] size_t CountLines() const;
@@ -86,6 +96,7 @@ class StreamMatcher {
     return 64 * word + 63 - std::countl_zero(bits);
   }
 
+  bool Run(std::string_view text, size_t from, size_t end, size_t settled);
   void RunShort();
   void RunLong(size_t bytes);
 
@@ -97,9 +108,13 @@ class StreamMatcher {
   const uint64_t* Result();
   const uint64_t* Evaluate(Wire wire);
   const uint64_t* EvaluateLoop(Wire wire);
+  const uint64_t* Opened(Wire wire, bool any);
   const uint64_t* SingleBit(Wire wire, bool present, size_t bit);
   [[nodiscard]] size_t EndOfRun(const StreamProgram::Step& run, size_t marker) const;
-  uint32_t WalkFrom(size_t& marker, GroupSpans groups) const;
+  template <bool kOpen>
+  size_t WalkMany(size_t& from, std::span<Match> matches);
+  template <bool kOpen>
+  const StreamProgram::Step* WalkFrom(size_t& marker, GroupSpans groups) const;
 
   const StreamProgram program_;
   const kernels::Kernels* simd_ = nullptr;
@@ -113,6 +128,7 @@ class StreamMatcher {
   Wire last_lacking_ = StreamProgram::kOnes;
   bool at_text_start_ = false;
   bool at_text_end_ = false;
+  bool open_ = false;
   size_t settled_ = 0;
   size_t work_ = 0;
   size_t block_size_;

@@ -32,6 +32,19 @@ ByteSet HighBytes(const CharSet& set, Char base) {
   return bytes;
 }
 
+// Those of `leads` that start only members. After 0xE0 and 0xED, some bytes make no character.
+ByteSet CharClass::SureLeads(const ByteSet& leads) const {
+  ByteSet sure;
+  (leads & ByteSet::Range(0xC2, 0xEF)).ForEach([&](uint8_t lead) {
+    const size_t count = lead < 0xE0 ? 1 : 64;
+    const size_t block = lead < 0xE0 ? lead & 0x1F : 64 * (lead & 0x0F);
+    size_t full = 0;
+    while (full < count && full_blocks_[block + full]) ++full;
+    if (full == count && lead != 0xE0 && lead != 0xED) sure.Add(lead);
+  });
+  return sure;
+}
+
 CharClass::CharClass(const CharSet& set) : set_(&set) {
   const ByteSet strays = HighBytes(set, kStrayByte);
   ByteSet single = HighBytes(set, kRawByte);
@@ -60,6 +73,9 @@ CharClass::CharClass(const CharSet& set) : set_(&set) {
   first = single | strays | leads;
   bytes = leads.empty() ? first : first | ByteSet::Range(0x80, 0xBF);
   has_wide = !leads.empty() || !strays.empty();
+  if (const ByteSet sure = SureLeads(leads); !sure.empty()) {
+    sure_bytes = ByteClass((single & ByteSet::Range(0, 0x7F)) | sure | ByteSet::Range(0x80, 0xBF));
+  }
   has_all_wide =
       Covers(set, {0x80, 0xD7FF}) && Covers(set, {0xE000, kMaxScalar}) && Covers(set, kStrayBytes);
 }

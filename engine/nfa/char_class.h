@@ -35,6 +35,9 @@ class CharClass {
 
   // The members that a byte is wherever it stands: ASCII and raw bytes.
   ByteClass narrow;
+  // If any first byte of two or three starts only members: the bytes of those and of the ASCII
+  // members, for a kernels::CharacterRun. Otherwise none.
+  ByteClass sure_bytes;
   // At least the bytes that members start with, and those that they consist of.
   ByteSet first;
   ByteSet bytes;
@@ -47,6 +50,8 @@ class CharClass {
   bool has_all_wide = false;
 
  private:
+  [[nodiscard]] ByteSet SureLeads(const ByteSet& leads) const;
+
   const CharSet* set_;
   // The members that take one or two bytes; and for each 64 characters below U+10000, whether all
   // are members.

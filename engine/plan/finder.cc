@@ -73,12 +73,6 @@ void Finder::RulesToPatterns(const RuleSet& set, std::vector<size_t>& rules) {
   rules.erase(std::unique(rules.begin(), rules.end()), rules.end());
 }
 
-GroupSpans Finder::SizedFor(size_t pattern, std::vector<Span>* groups) const {
-  if (groups == nullptr) return {};
-  groups->resize(plan_.pattern(pattern).group_count);
-  return *groups;
-}
-
 // Gives up if the sieves are to search `input`, which is not anchored.
 inline Verdict Finder::TryRelay(Rules& rules, const Input& input, std::vector<size_t>* patterns) {
   const bool by_dfa = rules.relay.on_dfa() && input.window.size() == input.text.size();
@@ -87,7 +81,7 @@ inline Verdict Finder::TryRelay(Rules& rules, const Input& input, std::vector<si
   return verdict;
 }
 
-bool Finder::Test(const Input& any_input) {
+bool Finder::TestInFull(const Input& any_input) {
   const Input input = Clamped(any_input);
   if (IsVoid(input)) return false;
   if (Rules* by_rules = PreferredRules(WindowOf(input))) {
@@ -101,6 +95,7 @@ bool Finder::Test(const Input& any_input) {
     return Next(match, nullptr);
   }
   screen_ = input.anchored ? &whole() : &core();
+  if (!input.anchored && screen_->can_screen()) short_core_.Adopt(screen_->program());
   return screen_->Test(input);
 }
 
@@ -172,34 +167,40 @@ void Finder::FindGroups(std::string_view text, const Match& match, std::vector<S
   if (spans.size() > 1) searcher_of(match.pattern).Cover(text, spans[0], spans);
 }
 
-void Finder::Begin(const Input& any_input, size_t last_start, bool after_match) {
-  const Input input = Clamped(any_input);
-  text_ = {input.text.data(), input.text.size()};
-  from_ = input.window.start;
-  end_ = input.window.end;
-  anchored_ = input.anchored;
-  last_start_ = std::min(last_start, end_);
-  last_end_ = after_match ? from_ : kNoLimit;
+void Finder::BeginInFull() {
   if (from_ > last_start_) return;
-  iterating_rules_ = PreferredRules(WindowOf(input));
-  if (iterating_rules_ != nullptr) {
-    iterating_rules_->searcher.Begin(input, last_start_);
-  } else {
-    screen_ = &whole();
-    screen_->Begin(input, last_start_);
-    if (screen_->program().tree().shape.starts_text) last_start_ = 0;
+  iterating_rules_ = PreferredRules(text_.substr(from_, end_ - from_));
+  if (iterating_rules_ != nullptr)
+    return iterating_rules_->searcher.Begin(InputFrom(from_), last_start_);
+  HandToWhole(from_);
+  const Tree& tree = whole_->program().tree();
+  if (tree.shape.starts_text) last_start_ = 0;
+  if (whole_->can_screen() && !tree.longest && plan_.pattern_count() == 1) {
+    short_whole_.Adopt(whole_->program());
   }
+}
+
+// What is left of the iteration.
+Input Finder::InputFrom(size_t from) const {
+  Input rest = Input(text_).Within(from, end_);
+  rest.anchored = anchored_;
+  return rest;
+}
+
+void Finder::HandToWhole(size_t from) {
+  iterating_short_ = false;
+  iterating_rules_ = nullptr;
+  screen_ = &whole();
+  screen_->Begin(InputFrom(from), last_start_);
 }
 
 // If the rules give up, hands the iteration over to whole().
 const Outcome* Finder::FindByRules(size_t from, std::vector<Span>* groups) {
-  Outcome& outcome = rule_outcome_;
+  Outcome& outcome = outcome_;
   const Verdict verdict = iterating_rules_->searcher.Find(from, outcome);
   if (verdict == Verdict::kGaveUp) {
     workspace_.paths.Note(Path::kRulesGiveUp);
-    iterating_rules_ = nullptr;
-    const Input rest = Input(text_).Within(from, end_);
-    whole().Begin(anchored_ ? rest.Anchored() : rest, last_start_);
+    HandToWhole(from);
   }
   if (verdict != Verdict::kFound) return nullptr;
   RuleHits& hits = iterating_rules_->hits;
@@ -210,8 +211,7 @@ const Outcome* Finder::FindByRules(size_t from, std::vector<Span>* groups) {
   return &outcome;
 }
 
-// Null if there is no match. The outcome's label is a pattern.
-inline const Outcome* Finder::Find(size_t from, std::vector<Span>* groups) {
+const Outcome* Finder::FindInFull(size_t from, std::vector<Span>* groups) {
   if (iterating_rules_ != nullptr) {
     const Outcome* outcome = FindByRules(from, groups);
     if (iterating_rules_ != nullptr) return outcome;
@@ -223,26 +223,10 @@ inline const Outcome* Finder::Find(size_t from, std::vector<Span>* groups) {
   return &outcome;
 }
 
-bool Finder::Next(Match& match, std::vector<Span>* groups) {
-  while (from_ <= last_start_) {
-    const Outcome* outcome = Find(from_, groups);
-    if (outcome == nullptr || outcome->start > last_start_) break;
-    // From the same place, an empty match would only be found again.
-    const bool empty = outcome->start == outcome->end;
-    from_ = outcome->end + (empty ? 1 : 0);
-    if (empty && outcome->end == last_end_) continue;
-    last_end_ = outcome->end;
-    match = {outcome->start, outcome->end, outcome->label};
-    return true;
-  }
-  from_ = last_start_ + 1;
-  return false;
-}
-
 size_t Finder::Fill(std::span<Match> matches) {
   if (from_ > last_start_) return 0;
   size_t count = 0;
-  if (iterating_rules_ != nullptr || whole_->program().tree().shape.min == 0) {
+  if (iterating_short_ || iterating_rules_ != nullptr || whole_->program().tree().shape.min == 0) {
     while (count < matches.size() && Next(matches[count], nullptr)) ++count;
     return count;
   }

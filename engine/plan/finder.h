@@ -14,6 +14,7 @@
 #include "engine/plan/rule_line_searcher.h"
 #include "engine/plan/rule_searcher.h"
 #include "engine/plan/searcher.h"
+#include "engine/plan/short_searcher.h"
 
 namespace criba::detail {
 
@@ -42,13 +43,19 @@ class Finder {
   // beginning a search does, and most lines of most texts do not match.
   bool Rejects(const Input& input) {
     const size_t size = input.window.end - input.window.start;
-    if (size > kMaxScreened || input.window.end > input.text.size() || screen_ == nullptr) {
+    if (size > ShortSearcher::kMaxText || input.window.end > input.text.size() ||
+        screen_ == nullptr) {
       return false;
     }
     return screen_->Rejects({input.text.data() + input.window.start, size});
   }
 
-  bool Test(const Input& input);
+  bool Test(const Input& input) {
+    ShortSearcher& searcher = input.anchored ? short_whole_ : short_core_;
+    const Verdict verdict =
+        searcher.Begin(input) ? searcher.Find(input.window.start, {}, outcome_) : Verdict::kGaveUp;
+    return verdict == Verdict::kGaveUp ? TestInFull(input) : verdict == Verdict::kFound;
+  }
   // With `groups`, sets them for the pattern that it returns.
   std::optional<size_t> Cover(const Input& input, std::vector<Span>* groups);
   void Which(const Input& input, std::vector<size_t>& patterns);
@@ -89,8 +96,6 @@ class Finder {
   static void RulesToPatterns(const RuleSet& set, std::vector<size_t>& rules);
 
  private:
-  static constexpr size_t kMaxScreened = 512;
-
   // Null if whole() is better.
   Rules* PreferredRules(std::string_view text) {
     if (!plan_.may_prefer_rules()) return nullptr;
@@ -100,12 +105,23 @@ class Finder {
   std::string_view SampleFrom(std::string_view text);
   static Verdict TryRelay(Rules& rules, const Input& input, std::vector<size_t>* patterns);
   void MakeCore();
+  bool TestInFull(const Input& input);
+  void BeginInFull();
+  [[nodiscard]] Input InputFrom(size_t from) const;
+  void HandToWhole(size_t from);
   const Outcome* Find(size_t from, std::vector<Span>* groups);
+  const Outcome* FindInFull(size_t from, std::vector<Span>* groups);
   const Outcome* FindByRules(size_t from, std::vector<Span>* groups);
-  GroupSpans SizedFor(size_t pattern, std::vector<Span>* groups) const;
+  GroupSpans SizedFor(size_t pattern, std::vector<Span>* groups) const {
+    if (groups == nullptr) return {};
+    groups->resize(plan_.pattern(pattern).group_count);
+    return *groups;
+  }
 
   const Plan& plan_;
   Workspace workspace_;
+  ShortSearcher short_whole_{workspace_};
+  ShortSearcher short_core_{workspace_};
   std::optional<Searcher> whole_;
   std::unique_ptr<Searcher> own_core_;
   Searcher* core_ = nullptr;
@@ -120,11 +136,53 @@ class Finder {
   std::string_view text_;
   size_t end_ = 0;
   bool anchored_ = false;
-  Outcome rule_outcome_;
+  bool iterating_short_ = false;
+  Outcome outcome_;  // Of the rules or a short searcher.
   Rules* iterating_rules_ = nullptr;
   size_t from_ = 0;
   size_t last_start_ = 0;
   size_t last_end_ = 0;
 };
+
+// The rest is inline, as the calls would take longer than a short search.
+
+[[gnu::always_inline]] inline void Finder::Begin(const Input& input, size_t last_start,
+                                                 bool after_match) {
+  text_ = {input.text.data(), input.text.size()};
+  from_ = input.window.start;
+  end_ = std::min(input.window.end, text_.size());
+  anchored_ = input.anchored;
+  last_start_ = std::min(last_start, end_);
+  last_end_ = after_match ? from_ : kNoLimit;
+  iterating_short_ = short_whole_.Begin(input);
+  if (!iterating_short_) return BeginInFull();
+  if (short_whole_.starts_text()) last_start_ = 0;
+}
+
+// Null if there is no match. The outcome's label is a pattern.
+[[gnu::always_inline]] inline const Outcome* Finder::Find(size_t from, std::vector<Span>* groups) {
+  if (iterating_short_) {
+    const Verdict verdict = short_whole_.Find(from, SizedFor(0, groups), outcome_);
+    if (verdict != Verdict::kGaveUp) return verdict == Verdict::kFound ? &outcome_ : nullptr;
+    HandToWhole(from);
+  }
+  return FindInFull(from, groups);
+}
+
+[[gnu::always_inline]] inline bool Finder::Next(Match& match, std::vector<Span>* groups) {
+  while (from_ <= last_start_) {
+    const Outcome* outcome = Find(from_, groups);
+    if (outcome == nullptr || outcome->start > last_start_) break;
+    // From the same place, an empty match would only be found again.
+    const bool empty = outcome->start == outcome->end;
+    from_ = outcome->end + (empty ? 1 : 0);
+    if (empty && outcome->end == last_end_) continue;
+    last_end_ = outcome->end;
+    match = {outcome->start, outcome->end, outcome->label};
+    return true;
+  }
+  from_ = last_start_ + 1;
+  return false;
+}
 
 }  // namespace criba::detail

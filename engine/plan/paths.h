@@ -7,6 +7,8 @@
 namespace criba::detail {
 
 enum class Path : uint8_t {
+  kShort,
+  kShortGivesUp,
   kSieveProves,
   kSieveDrains,
   kSieveDrainsLines,
@@ -17,7 +19,8 @@ enum class Path : uint8_t {
   kStreamsStart,
   kStreamsLines,
   kStreamsShort,
-  kStreamsCutByDfa,
+  kStreamsOpen,
+  kStreamsUnsure,
   kStreamsRefuse,
   kBacktracker,
   kBacktrackerGivesUp,
@@ -40,7 +43,7 @@ enum class Path : uint8_t {
 
 class Paths {
  public:
-  void Note(Path path) { bits_ |= 1U << static_cast<int>(path); }
+  void Note(Path path) { bits_ |= uint64_t{1} << static_cast<int>(path); }
   [[nodiscard]] bool Took(Path path) const { return (bits_ >> static_cast<int>(path) & 1) != 0; }
   Paths& operator|=(Paths other) {
     bits_ |= other.bits_;
@@ -48,7 +51,7 @@ class Paths {
   }
 
  private:
-  uint32_t bits_ = 0;
+  uint64_t bits_ = 0;
 };
 
 }  // namespace criba::detail

@@ -40,20 +40,18 @@ std::optional<StreamProgram> Program::CompileStreams(std::optional<LineEnds> lin
   return StreamProgram::Compile(tree_, utf8 ? &alphabet() : nullptr, lines);
 }
 
-const Program::MatchReach& Program::reach() const {
-  return reach_.Get([&]() -> MatchReach {
+const Reach& Program::reach() const {
+  return reach_.Get([&] {
     const Shape& shape = tree_.shape;
     if (tree_.branches.size() != 1 || shape.max != kNoLimit) {
-      return {Reach(std::array{Stretch{shape.bytes, 0, shape.max}}), true};
+      return Reach(std::array{Stretch{shape.bytes, 0, shape.max}});
     }
     std::vector<Stretch> stretches;
-    bool rough = false;
     for (const Item& item : ItemsOf(tree_.patterns, tree_.branches[0].root)) {
       AppendStretches(tree_.patterns, item, stretches);
-      rough |= item.shape.max == kNoLimit && tree_.expr().op(item.node) != Op::kClass;
     }
     for (Stretch& stretch : stretches) stretch.min = 0;
-    return {Reach(stretches), rough};
+    return Reach(stretches);
   });
 }
 

@@ -44,20 +44,21 @@ class Program {
   [[nodiscard]] const std::vector<Trail>& trails(bool by_line_end) const;
 
   // How far before any place in a match, or its end, it can start.
-  struct MatchReach {
-    Reach bytes;
-    bool rough = false;  // Whether it takes something long and intricate for a mere run of bytes.
-  };
-  [[nodiscard]] const MatchReach& reach() const;
+  [[nodiscard]] const Reach& reach() const;
 
   // Nothing if bit streams do not suit the tree. Each thread compiles its own.
   [[nodiscard]] std::optional<StreamProgram> CompileStreams(std::optional<LineEnds> lines) const;
 
-  // Null if backtracking does not suit the tree.
+  [[nodiscard]] bool can_backtrack() const { return can_backtrack_; }
+  // Null if it cannot.
   [[nodiscard]] const BacktrackProgram* backtrack_program(bool with_groups) const {
     if (!can_backtrack_) return nullptr;
     return &backtrack_programs_[with_groups ? 1 : 0].Get(
         [&] { return BacktrackProgram(tree_, with_groups); });
+  }
+  // Whether the backtracker can seek its starts by more than their first byte.
+  [[nodiscard]] bool has_signpost() const {
+    return can_backtrack_ && backtrack_program(false)->signpost;
   }
 
  private:
@@ -68,7 +69,7 @@ class Program {
   std::array<Lazy<BitNfa>, 2> bit_nfas_;
   std::array<Lazy<BacktrackProgram>, 2> backtrack_programs_;
   std::array<Lazy<std::vector<Trail>>, 2> trails_;
-  Lazy<MatchReach> reach_;
+  Lazy<Reach> reach_;
 };
 
 }  // namespace criba::detail

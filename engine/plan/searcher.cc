@@ -20,7 +20,7 @@ void Searcher::Begin(const Input& input, size_t last_start) {
   const std::string_view window(text.data(), query_.end);
   if (query_.anchored) return shortcuts_.Prepare(window.substr(begin_, Sample::kMinText - 1));
   if (shape_.ends_text && program_.engine() == Engine::kAuto) {
-    begin_ = program_.reach().bytes.Back(window, begin_, query_.end);
+    begin_ = program_.reach().Back(window, begin_, query_.end);
     if (begin_ > last_start_) return;
   }
   if (query_.end - begin_ <= StreamBlock::kMaxShort &&
@@ -72,9 +72,13 @@ template <bool kSpan>
 inline bool Searcher::FollowStreams(StreamMatcher& streams, size_t from, GroupSpans groups) {
   const size_t start = streams.NextStart(from);
   if (start == kNoLimit) return outcome_.NoneBefore(streams.settled());
-  if (!kSpan) return true;
-  verifier_.Note(streams.can_walk() ? Path::kStreamsWalk : Path::kStreamsStart);
-  return streams.can_walk() ? streams.Walk(groups, outcome_) : Verify<true>(start, start, groups);
+  if (!kSpan && !streams.open()) return true;
+  if (streams.can_walk() && streams.Walk(groups, outcome_)) {
+    verifier_.Note(Path::kStreamsWalk);
+    return true;
+  }
+  verifier_.Note(streams.can_walk() ? Path::kStreamsUnsure : Path::kStreamsStart);
+  return Verify<kSpan>(start, start, groups);
 }
 
 template <bool kSpan>
@@ -87,7 +91,8 @@ template <bool kSpan>
     } else if (Scout* scout = shortcuts_.scout()) {
       found = FollowScout<kSpan>(*scout, from, groups);
     } else if (shortcuts_.MayLoad() &&
-               shortcuts_.LoadText(query_.text, from, query_.end, begin_, found_, verifier_)) {
+               shortcuts_.LoadText(query_.text, from, query_.end, begin_, found_)) {
+      if (shortcuts_.Loaded(from)->open()) verifier_.Note(Path::kStreamsOpen);
       outcome_.start = from;
     } else {
       if (shortcuts_.paused()) verifier_.Note(Path::kStreamsRefuse);

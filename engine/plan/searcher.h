@@ -33,6 +33,9 @@ class Searcher {
     return shortcuts_.Rejects(window);
   }
 
+  // Whether it has seen enough text to have chosen the sieve for that.
+  [[nodiscard]] bool can_screen() const { return shortcuts_.prepared(); }
+
   bool Test(const Input& input);
   bool Cover(std::string_view text, Span window, GroupSpans groups);
 

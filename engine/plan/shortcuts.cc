@@ -14,8 +14,6 @@ constexpr Picos kScoutCallCost = 180'000;
 
 // The first block of a text is this small, since one match may be all that is wanted.
 constexpr size_t kFirstBlock = 500;
-// A DFA takes as long over this much as the streams do over a block.
-constexpr size_t kMaxDfaReach = 512;
 
 }  // namespace
 
@@ -57,28 +55,27 @@ bool Shortcuts::Settle(bool loaded, size_t from) {
   return loaded;
 }
 
-bool Shortcuts::LoadText(std::string_view text, size_t from, size_t end, size_t begin, size_t found,
-                         Verifier& verifier) {
+bool Shortcuts::LoadText(std::string_view text, size_t from, size_t end, size_t begin,
+                         size_t found) {
   if ((end - from) << std::min<size_t>(found, 3) < kMinStreamBytes) return false;
   if (!streams_chosen_) ChooseStreams(end - from);
   if (streams_ == nullptr) return false;
   const bool utf8 = program_.tree().units.encoding == Encoding::kUtf8;
   const auto boundary = [&](size_t at) { return utf8 ? CharStart(text, at) : at; };
-  for (const size_t size :
-       {std::clamp(4 * (from - begin), kFirstBlock, BlockSize()), StreamBlock::kMaxBytes}) {
+  const size_t first_size = std::clamp(4 * (from - begin), kFirstBlock, BlockSize());
+  for (const size_t size : {first_size, StreamBlock::kMaxBytes}) {
     if (end - from <= size) return Settle(streams_->Load(text, from, end, end + 1), from);
     const size_t cut = boundary(from + size);
     // What could be the first part of a match that goes on past the block is left to the next. Its
-    // bytes mostly show how far back that is, but for a choice such as "[^"]*"|\d+ it takes a DFA.
-    size_t floor = boundary(from + size / 4);
-    size_t settled = boundary(program_.reach().bytes.Back(text, floor, cut));
-    if (settled <= floor && program_.reach().rough && end - from > StreamBlock::kMaxBytes) {
-      floor = std::max(floor, boundary(cut - std::min(cut, kMaxDfaReach)));
-      settled = verifier.FirstStartAcross(text, floor, cut);
-    }
+    // bytes mostly show how far back that is, but not for a pattern such as "[^"]*"|\d+.
+    const size_t floor = boundary(from + size / 4);
+    const size_t settled = boundary(program_.reach().Back(text, floor, cut));
     if (settled > floor) return Settle(streams_->Load(text, from, cut, settled), from);
   }
-  return Settle(false, from);
+  // An open block takes all of its gates, and the backtracker seeks a string in less time.
+  return Settle(
+      !program_.has_signpost() && streams_->LoadOpen(text, from, boundary(from + first_size)),
+      from);
 }
 
 bool Shortcuts::LoadLines(std::string_view text, size_t from) {

@@ -12,7 +12,6 @@
 #include "engine/match/stream_matcher.h"
 #include "engine/plan/program.h"
 #include "engine/plan/scout.h"
-#include "engine/plan/verifier.h"
 
 namespace criba::detail {
 
@@ -25,6 +24,8 @@ class Shortcuts {
   void Prepare(std::string_view text) {
     if (!scout_chosen_) ChooseScout(text);
   }
+
+  [[nodiscard]] bool prepared() const { return scout_chosen_; }
 
   void Begin(std::string_view text, size_t from, size_t last_start) {
     Prepare(text.substr(from));
@@ -70,8 +71,7 @@ class Shortcuts {
 
   // Each settles a block from `from` on by the streams, if that can be done and is worth it. An
   // iteration over a text began at `begin`, and has `found` matches so far.
-  bool LoadText(std::string_view text, size_t from, size_t end, size_t begin, size_t found,
-                Verifier& verifier);
+  bool LoadText(std::string_view text, size_t from, size_t end, size_t begin, size_t found);
   bool LoadLines(std::string_view text, size_t from);
   // In place of Begin, for a window that fits a short block. `from` may be inside a character.
   bool LoadShort(std::string_view text, size_t from, size_t end);

@@ -90,15 +90,6 @@ size_t Verifier::StartOfMatch(const Query& query, size_t end) {
   return start;
 }
 
-size_t Verifier::FirstStartAcross(std::string_view text, size_t floor, size_t cut) {
-  Note(Path::kStreamsCutByDfa);
-  SetMatcher& matcher = set_matcher(Direction::kBackward);
-  matcher.StartMidway(text, cut, floor);
-  size_t start = cut;
-  while (matcher.Advance()) start = matcher.end();
-  return matcher.over() ? start : floor;
-}
-
 inline bool Verifier::FindByDfa(Query& query, Outcome& outcome) {
   if (span_dfa_ == nullptr) {
     span_dfa_ = std::make_unique<SpanDfa>(program_.nfa(), program_.alphabet(),
@@ -166,7 +157,9 @@ bool Verifier::Cover(std::string_view text, size_t start, size_t end, GroupSpans
   const bool with_groups = groups.size() > 1;
   if (const BacktrackProgram* code =
           automatic_ ? program_.backtrack_program(with_groups) : nullptr) {
-    Credit credit = {kMaxSavedSteps, 2 * (with_groups ? kStepsPerPikeByte : 2), start};
+    Credit credit = {.steps = kMaxSavedSteps,
+                     .per_two_bytes = 2 * (with_groups ? kStepsPerPikeByte : 2),
+                     .paid_to = start};
     const Verdict verdict = workspace_.backtracker.Find(*code, query, groups, credit, outcome);
     if (verdict != Verdict::kGaveUp) return verdict == Verdict::kFound;
   }

@@ -48,9 +48,6 @@ class Verifier {
   // The preferred match from exactly `start` to exactly `end`.
   bool Cover(std::string_view text, size_t start, size_t end, GroupSpans groups, Outcome& outcome);
 
-  // No match that starts from `floor` to before the result reaches `cut`. Both are unit boundaries.
-  size_t FirstStartAcross(std::string_view text, size_t floor, size_t cut);
-
   // Whether the series has read so much text twice that it could be going quadratic. From then on,
   // each query must start where the last match ended or later, and have no `last_start`.
   [[nodiscard]] bool wary() const { return wary_; }

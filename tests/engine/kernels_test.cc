@@ -87,6 +87,32 @@ TEST_P(Kernels, SkipCrossesLongRuns) {
   }
 }
 
+TEST_P(Kernels, SkipCharactersStopsAtStrangersAndAtBrokenCharacters) {
+  constexpr auto kMembers =
+      std::to_array<std::string_view>({"a", std::string_view("\0", 1), "ж", "日"});
+  constexpr auto kStops = std::to_array<std::string_view>(
+      {"", "b", "я", "一", "😀", "\x80", "\xD0", "\xE6", "\xE6\x97"});
+  const ByteClass members(ByteSet::Of('a') | ByteSet::Of(0) | ByteSet::Of(0xD0) |
+                          ByteSet::Of(0xE6) | ByteSet::Range(0x80, 0xBF));
+  Generator random(Seed(0));
+  GuardedPages pages;
+  for (size_t round = 0; round < 1'800; ++round) {
+    const size_t from = random.OneIn(2) ? 0 : random.Below(70);
+    const size_t count = round / 9 % 100;
+    const size_t kinds = 1 + random.Below(4);
+    std::string original(from, 'a');
+    for (size_t i = 0; i < count; ++i) original += kMembers[random.Below(kinds)];
+    const size_t end = original.size();
+    original += kStops[round % 9];
+    if (original.size() > end && random.OneIn(2)) original.append(random.Below(70), 'a');
+    for (const std::string_view text : pages.Place(original)) {
+      const kernels::CharacterRun run = Active().skip_characters(members, text, from);
+      ASSERT_EQ(run.end, end) << round;
+      ASSERT_EQ(run.count, count) << round;
+    }
+  }
+}
+
 TEST_P(Kernels, FindByteFindsTheNearestOnEitherSide) {
   Generator random(Seed(0));
   GuardedPages pages;
@@ -231,7 +257,7 @@ TEST_P(Kernels, SplitFindsFieldsAcrossItsWindows) {
                    2 * i,
                    2 * i + 1,
                    static_cast<uint8_t>(separated ? ';' : 0),
-                   static_cast<uint8_t>(separated ? 0xFF : 0x80)};
+                   static_cast<uint8_t>(separated ? 0xFF : random.Below(2) * 0x80)};
     }
     std::string original;
     const size_t field_size = 2 + random.Below(60);
@@ -241,6 +267,7 @@ TEST_P(Kernels, SplitFindsFieldsAcrossItsWindows) {
 
     const size_t from = random.OneIn(2) ? 0 : random.Below(original.size() + 1);
     size_t wanted_at = from;
+    bool refuted = false;
     std::vector<size_t> wanted;
     for (const kernels::Field& field : fields) {
       size_t end = wanted_at;
@@ -248,7 +275,11 @@ TEST_P(Kernels, SplitFindsFieldsAcrossItsWindows) {
              field.members->set.Contains(original[end])) {
         ++end;
       }
-      if (end - wanted_at < field.min || (original[end] & field.mask) != field.separator) break;
+      if (end - wanted_at < field.min || (original[end] & field.mask) != field.separator) {
+        refuted = static_cast<uint8_t>(original[end]) < 0x80;
+        if (refuted) wanted_at = end;
+        break;
+      }
       wanted.insert(wanted.end(), {wanted_at, end});
       wanted_at = end + (field.separator != 0 ? 1 : 0);
     }
@@ -256,7 +287,9 @@ TEST_P(Kernels, SplitFindsFieldsAcrossItsWindows) {
     for (const std::string_view text : pages.Place(original)) {
       size_t at = from;
       std::vector<size_t> got(2 * fields.size());
-      got.resize(2 * Active().split(fields, text, at, got.data()));
+      const kernels::FieldsPassed passed = Active().split(fields, text, at, got.data());
+      got.resize(2 * passed.count);
+      ASSERT_EQ(passed.refuted, refuted) << round;
       ASSERT_EQ(got, wanted) << round;
       ASSERT_EQ(at, wanted_at) << round;
     }

@@ -103,11 +103,11 @@ TEST_P(PlannedSearch, OnePatternAgreesOnTextsOfManyBlocks) {
     paths |= trial.paths();
   }
   ExpectTaken(
-      paths, {Path::kSieveProves, Path::kSieveDrains, Path::kSieveDrainsLines, Path::kSieveLeads,
-              Path::kSieveWitnesses, Path::kSieveRests, Path::kStreamsWalk, Path::kStreamsStart,
-              Path::kStreamsLines, Path::kStreamsCutByDfa, Path::kStreamsRefuse, Path::kBacktracker,
-              Path::kBacktrackerGivesUp, Path::kSetDfa, Path::kSpanDfa, Path::kReverseDfa,
-              Path::kScreenedDfa, Path::kPikeGroups});
+      paths,
+      {Path::kSieveProves, Path::kSieveDrains, Path::kSieveDrainsLines, Path::kSieveLeads,
+       Path::kSieveWitnesses, Path::kSieveRests, Path::kStreamsWalk, Path::kStreamsStart,
+       Path::kStreamsLines, Path::kStreamsOpen, Path::kBacktracker, Path::kBacktrackerGivesUp,
+       Path::kSetDfa, Path::kSpanDfa, Path::kReverseDfa, Path::kScreenedDfa, Path::kPikeGroups});
 }
 
 // The shortcuts are set up only after some text, so the first one here is long.
@@ -125,7 +125,7 @@ TEST_P(PlannedSearch, OnePatternAgreesOnTextsAsShortAsLines) {
     }
     paths |= trial.paths();
   }
-  ExpectTaken(paths, {Path::kStreamsShort});
+  ExpectTaken(paths, {Path::kShort, Path::kShortGivesUp, Path::kStreamsShort});
 }
 
 // Too much for one circuit of bit streams, so that lines are searched in several passes.
@@ -230,7 +230,7 @@ TEST(ShortTexts, TogetherTheyMakeASampleOnceGuessesFail) {
   EXPECT_TRUE(regex.Test(line + " =107"));
 }
 
-// Only a DFA can tell which token is under way at the end of a block.
+// No run of bytes tells which token is under way at the end of a block.
 TEST_P(PlannedSearch, TokensOfAnyBytesAgree) {
   const Specimen specimen = {"",
                              {R"("a b")", R"("é\"\\")", R"("")", "\"\n0\"", "-10.5", ", ", "ab"}};
@@ -246,7 +246,20 @@ TEST_P(PlannedSearch, TokensOfAnyBytesAgree) {
     ASSERT_TRUE(trial.Agrees(text, random));
     paths |= trial.paths();
   }
-  ExpectTaken(paths, {Path::kStreamsCutByDfa, Path::kStreamsWalk});
+  ExpectTaken(paths, {Path::kStreamsOpen, Path::kStreamsWalk, Path::kStreamsUnsure});
+}
+
+// A loop of bit streams takes a round for each copy, and gives up after a few dozen.
+TEST_P(PlannedSearch, LongLoopsAgree) {
+  Generator random(Seed(0));
+  std::string text;
+  while (text.size() < 20'000) {
+    for (size_t i = random.Below(400); i > 0; --i) text += random.OneIn(2) ? "a1" : "bc2";
+    text += random.OneIn(2) ? " " : "\n";
+  }
+  Trial trial({R"((?:[a-c]+\d)+[^a-c])"}, {}, {Engine::kAuto});
+  ASSERT_TRUE(trial.Agrees(text, random));
+  ExpectTaken(trial.paths(), {Path::kStreamsRefuse});
 }
 
 // Attempts that read far and fail, with other starts within what they have read.

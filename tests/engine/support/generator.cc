@@ -161,6 +161,8 @@ Specimen Generator::Record() {
   constexpr std::array<std::string_view, 7> kCounts = {"+", "+", "*", "{1,40}", "{2}", "+?", "*?"};
   constexpr std::array<std::string_view, 9> kSeparators = {";", ";",  ";",   " ",    " ",
                                                            "",  "; ", ";= ", " ask="};
+  constexpr std::array<std::string_view, 6> kOthers = {"b", "b", "ж", "я", "日", "一"};
+  const bool mostly_wide = features_.unicode && OneIn(2);
   Specimen record = {OneIn(3) ? "^" : "", std::vector<std::string>(3)};
   for (size_t i = 2 + Below(6); i > 0; --i) {
     const auto [members, member] = Pick(kClasses);
@@ -171,7 +173,8 @@ Specimen Generator::Record() {
                       std::string(groups, ')') + std::string(separator);
     for (std::string& example : record.examples) {
       for (size_t n = count == "{2}" ? 2 : 1 + Below(OneIn(4) ? 40 : 5); n > 0; --n) {
-        example += member.size() > 1 && !OneIn(20) ? "b" : member;
+        const bool own = member == "1" || OneIn(20) || (member.size() == 1 && !mostly_wide);
+        example += own ? member : mostly_wide ? Pick(kOthers) : "b";
       }
       example += separator;
     }
