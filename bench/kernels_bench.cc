@@ -128,6 +128,13 @@ void RegisterSieves() {
                       kernels::GramFilter{words.data(), ~uint64_t{0}, 20, stride, 8}, text);
         });
   }
+  if (Active().scan_pairs == nullptr) return;
+  for (const uint8_t extent : {4, 8}) {
+    Add("pairs-of-" + std::to_string(extent),
+        [extent, groups = std::vector<kernels::PairFilter::Group>(1)](std::string_view text) {
+          return Sift(Active().scan_pairs, kernels::PairFilter{groups, extent}, text);
+        });
+  }
 }
 
 }  // namespace

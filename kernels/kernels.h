@@ -138,6 +138,34 @@ struct GramFilter {
   uint8_t extent = 0;               // The bytes in a gram.
 };
 
+// A filter of q-grams that fits in registers. Each probe hashes one byte of a gram and the next, or
+// the last and the first. A position passes if some bucket, of a group's eight, is in the entry of
+// every probe for its hash.
+struct PairFilter {
+  static constexpr size_t kMinExtent = 3;
+  static constexpr size_t kMaxExtent = 8;
+  // Neither byte's case counts.
+  static constexpr uint8_t kKept = 0x5F;
+  static constexpr std::array<uint8_t, 64> kScrambled = [] {
+    std::array<uint8_t, 64> scrambled{};
+    for (uint32_t i = 0; i < scrambled.size(); ++i) {
+      scrambled[i] = static_cast<uint8_t>((i % 32 + 1) * GramFilter::kFirstFactor >> 25);
+    }
+    return scrambled;
+  }();
+
+  static uint8_t Hash(uint8_t first, uint8_t second) {
+    return kScrambled[first % 64] ^ (second & kKept);
+  }
+
+  struct alignas(64) Group {
+    std::array<std::array<uint8_t, 128>, kMaxExtent> rows{};
+  };
+
+  std::span<const Group> groups;  // One or more.
+  uint8_t extent = 0;             // The bytes in a gram, and the probes.
+};
+
 // Bit streams have one bit for each byte of a block. They are aligned to kStreamAlignment words and
 // a multiple of that long. The word before one is zero, and the word after it can be read.
 inline constexpr size_t kStreamAlignment = 8;
@@ -227,6 +255,8 @@ struct Kernels {
   size_t (*scan_ranges)(const RangeProbes& probes, Scan& scan);
   size_t (*scan_nibbles)(const NibbleProbes& probes, Scan& scan);
   size_t (*scan_grams)(const GramFilter& filter, Scan& scan);
+  // Null on targets where it would be slower than that.
+  size_t (*scan_pairs)(const PairFilter& filter, Scan& scan);
   // Whether any position passes, at the least cost for a short text.
   bool (*any_ranges)(const RangeProbes& probes, std::string_view text);
   bool (*any_nibbles)(const NibbleProbes& probes, std::string_view text);

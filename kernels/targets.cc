@@ -31,6 +31,7 @@ namespace {
 #include "kernels/witness-inl.h"
 
 #include "kernels/fields-inl.h"
+#include "kernels/pairs-inl.h"
 
 constexpr Kernels kKernels = {
     .relative_time = RelativeTime,
@@ -47,6 +48,7 @@ constexpr Kernels kKernels = {
     .scan_ranges = ScanRanges,
     .scan_nibbles = ScanNibbles,
     .scan_grams = ScanGrams,
+    .scan_pairs = kScanPairs,
     .any_ranges = AnyRanges,
     .any_nibbles = AnyNibbles,
     .keep_witnessed = KeepWitnessed,

@@ -121,6 +121,12 @@ void RuleSet::MakeRest(std::span<const uint32_t> rules) {
 
 void RuleSet::MakeSieves(const Sample& sample) {
   for (const Tier& tier : SortIntoTiers(factors_)) {
+    if (tier.paired_gram != 0) {
+      GramSieve& sieve =
+          gram_sieves_.emplace_back(factors_, tier.factors, tier.paired_gram, 1, sample);
+      if (sieve.FilterByPairs(sample)) continue;
+      gram_sieves_.pop_back();
+    }
     if (tier.gram == 0) {
       for (const ProbeSieve& sieve : ProbePasses(factors_, tier.factors, sample)) {
         probe_sieves_.push_back(sieve);

@@ -6,6 +6,7 @@
 #include <span>
 
 #include "engine/sieve/gram_sieve.h"
+#include "engine/sieve/pair_groups.h"
 
 namespace criba::detail {
 namespace {
@@ -16,6 +17,11 @@ constexpr size_t kEnough = 11;
 // In nanoseconds for each byte of text: a pass of nibble probes, and a hash at every position.
 constexpr double kProbePassCost = 0.12;
 constexpr double kHashCost = 0.58;
+// A pass of a filter of pairs, and each probe of each of its groups.
+constexpr double kPairPassCost = 0.04;
+constexpr double kPairProbeCost = 0.005;
+// For fewer factors, probes of their rarest bytes are faster.
+constexpr size_t kMinPaired = 12;
 constexpr double kFollowUpCost = 12;
 // How many times rarer each of the first three bytes of a gram makes it, and each further one.
 constexpr double kRarityOfFirstBytes = 28;
@@ -27,6 +33,7 @@ struct Choice {
   double cost = std::numeric_limits<double>::max();
   size_t gram = 0;
   size_t stride = 0;
+  size_t paired_gram = 0;
   size_t next_length = 0;  // Where the next tier starts.
 };
 
@@ -51,6 +58,12 @@ Choice BestSieve(size_t count, size_t length) {
     const size_t gram = std::min<size_t>(8, length - stride + 1);
     const double cost = kHashCost / static_cast<double>(stride) + follow_up(gram);
     if (cost < best.cost) best = {cost, gram, stride};
+  }
+  const size_t gram = std::min<size_t>(8, length);
+  if (const size_t groups = PairGroupsFor(count, gram); groups > 0 && count >= kMinPaired) {
+    const double cost =
+        kPairPassCost + kPairProbeCost * static_cast<double>(groups * gram) + follow_up(gram);
+    if (cost < best.cost) best = {cost, best.gram, best.stride, gram};
   }
   return best;
 }
@@ -85,7 +98,9 @@ std::vector<Tier> SortIntoTiers(const FactorList& factors) {
 
   std::vector<Tier> tiers;
   for (size_t length = 0; length <= kEnough; length = from[length].next_length) {
-    Tier tier = {.gram = from[length].gram, .stride = from[length].stride};
+    Tier tier = {.gram = from[length].gram,
+                 .stride = from[length].stride,
+                 .paired_gram = from[length].paired_gram};
     for (size_t i = length; i < from[length].next_length; ++i) {
       tier.factors.insert(tier.factors.end(), by_length[i].begin(), by_length[i].end());
     }

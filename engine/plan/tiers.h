@@ -17,6 +17,8 @@ struct Tier {
   std::vector<uint32_t> factors;
   size_t gram = 0;
   size_t stride = 0;
+  // If not 0, a sieve of such grams behind a filter of pairs is likely to be faster.
+  size_t paired_gram = 0;
 };
 
 std::vector<Tier> SortIntoTiers(const FactorList& factors);

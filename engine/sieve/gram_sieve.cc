@@ -4,6 +4,8 @@
 #include <bit>
 #include <numeric>
 
+#include "engine/sieve/pair_groups.h"
+
 namespace criba::detail {
 namespace {
 
@@ -64,16 +66,21 @@ size_t GramSieve::UsableLength(std::span<const ByteSet> factor, size_t enough) {
 }
 
 template <class Visit>
-void GramSieve::ForEachHash(size_t factor, size_t offset, const Visit& visit) const {
+void GramSieve::ForEachGram(size_t factor, size_t offset, const Visit& visit) const {
   const FactorList::Word word = list_->WordAt(factor, offset);
-  if (IsPlain(word, filter_.mask)) return visit(filter_.Hash(word.value));
+  if (IsPlain(word, filter_.mask)) return visit(word.value & filter_.mask);
   const auto expand = [&](const auto& self, size_t i, uint64_t gram) -> void {
-    if (i == filter_.extent) return visit(filter_.Hash(gram));
+    if (i == filter_.extent) return visit(gram);
     list_->At(factor, offset + i).Folded().ForEach([&](uint8_t byte) {
       self(self, i + 1, gram | uint64_t{byte} << (8 * i));
     });
   };
   expand(expand, 0, 0);
+}
+
+template <class Visit>
+void GramSieve::ForEachHash(size_t factor, size_t offset, const Visit& visit) const {
+  ForEachGram(factor, offset, [&](uint64_t gram) { visit(filter_.Hash(gram)); });
 }
 
 // Where each factor's grams start: at those that the sample and the other factors have least of.
@@ -169,6 +176,27 @@ GramSieve::GramSieve(const FactorList& list, std::span<const uint32_t> factors, 
       [&](uint32_t hash, Entry entry) { entries_[--buckets_[hash >> bucket_shift_]] = entry; });
 }
 
+bool GramSieve::FilterByPairs(const Sample& sample) {
+  // A gram with classes has an entry for each of its variants.
+  std::vector<uint64_t> places;
+  for (const Entry entry : entries_) places.push_back(uint64_t{entry.factor} << 16 | entry.offset);
+  std::ranges::sort(places);
+  places.erase(std::unique(places.begin(), places.end()), places.end());
+  std::vector<uint64_t> grams;
+  for (const uint64_t place : places) {
+    ForEachGram(place >> 16, place & 0xFFFF, [&](uint64_t gram) { grams.push_back(gram); });
+  }
+  pair_groups_ = MakePairGroups(grams, factor_count_, filter_.extent, sample);
+  return !pair_groups_.empty();
+}
+
+size_t GramSieve::Scan(kernels::Scan& scan) const {
+  const kernels::Kernels& simd = kernels::Active();
+  return pair_groups_.empty() || simd.scan_pairs == nullptr
+             ? simd.scan_grams(filter_, scan)
+             : simd.scan_pairs({pair_groups_, filter_.extent}, scan);
+}
+
 size_t GramSieve::Refine(std::string_view text, std::span<uint32_t> positions) const {
   return KeepIf(positions, [&](size_t at) {
     const uint32_t hash = Rehash(filter_.Hash(FactorList::LoadBytes(text, at)));
@@ -178,7 +206,10 @@ size_t GramSieve::Refine(std::string_view text, std::span<uint32_t> positions) c
 
 std::string GramSieve::Describe() const {
   return "hashed " + std::to_string(filter_.extent) + "-grams of " + std::to_string(factor_count_) +
-         " factors, at stride " + std::to_string(filter_.stride);
+         " factors, " +
+         (pair_groups_.empty()
+              ? "at stride " + std::to_string(filter_.stride)
+              : "behind " + std::to_string(8 * pair_groups_.size()) + " buckets of pairs");
 }
 
 }  // namespace criba::detail

@@ -4,6 +4,9 @@
 // It hashes the q bytes at every `stride`-th position of the text. Each factor enters `stride`
 // consecutive grams, so that one of them is seen wherever the factor stands. Grams ignore ASCII
 // case and some other bits, and one that spans a small class is entered once for each member.
+//
+// For up to a thousand factors or so, some targets have a filter of pairs, which tests every
+// position in less time than the Bloom filter takes for every fourth.
 #pragma once
 
 #include <algorithm>
@@ -32,8 +35,11 @@ class GramSieve {
             const Sample& sample, std::vector<uint32_t>* crowded = nullptr);
   GramSieve(GramSieve&&) = default;
 
+  // For a sieve at stride 1: makes a filter of pairs, and returns whether that is of any use.
+  bool FilterByPairs(const Sample& sample);
+
   // Candidates are where grams start, up to max_offset() bytes into a factor.
-  size_t Scan(kernels::Scan& scan) const { return kernels::Active().scan_grams(filter_, scan); }
+  size_t Scan(kernels::Scan& scan) const;
   size_t Refine(std::string_view text, std::span<uint32_t> positions) const;
   [[nodiscard]] size_t max_offset() const { return max_offset_; }
   // How many factors a gram belongs to, on average.
@@ -67,6 +73,8 @@ class GramSieve {
   static uint16_t CheckOf(uint32_t hash) { return static_cast<uint16_t>(hash ^ hash >> 11); }
 
   template <class Visit>
+  void ForEachGram(size_t factor, size_t offset, const Visit& visit) const;
+  template <class Visit>
   void ForEachHash(size_t factor, size_t offset, const Visit& visit) const;
   // A factor, and where its grams start.
   struct Placed {
@@ -79,6 +87,7 @@ class GramSieve {
 
   const FactorList* list_;
   kernels::GramFilter filter_;
+  std::vector<kernels::PairFilter::Group> pair_groups_;
   std::vector<uint32_t> words_;
   std::vector<uint32_t> second_words_;  // Another filter, with bits of its own, for Refine.
   std::vector<uint32_t> buckets_;       // Where each starts in entries_.

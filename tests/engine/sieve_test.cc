@@ -137,6 +137,24 @@ TEST_P(Sieves, GramsMissNothingAtAnyLengthOrStride) {
   }
 }
 
+TEST_P(Sieves, PairsMissNothingAtAnyLength) {
+  std::set<std::string> sizes;
+  for (uint64_t round = 0; round < 18; ++round) {
+    Generator random(Seed(round));
+    const size_t gram = 3 + round % 6;
+    Factors factors(random, 1 + random.Below(gram * gram * (1 + round / 6 * 4)), gram);
+    const std::string sample = round % 2 == 0 ? factors.Text(Sample::kMinText) : "";
+    GramSieve sieve(factors.list, factors.numbers, gram, 1, Sample(sample));
+    if (!sieve.FilterByPairs(Sample(sample))) continue;
+    sizes.insert(sieve.Describe().substr(sieve.Describe().find("behind")));
+    for (size_t size = round % 5; size < 170; size += 5) {
+      factors.ExpectAllFound(sieve, factors.Text(size));
+    }
+    factors.ExpectAllFound(sieve, factors.Text(5'000 + round));
+  }
+  EXPECT_EQ(sizes.size() >= 2, kernels::Active().scan_pairs != nullptr);
+}
+
 TEST_P(Sieves, WholeSearchesReadNothingOutsideTheText) {
   GuardedPages pages;
   for (uint64_t round = 0; round < 40; ++round) {
