@@ -10,8 +10,8 @@ namespace {
 using Address = BacktrackProgram::Address;
 using Code = BacktrackProgram::Code;
 
-// A call of the kernel takes about as long as the backtracker does over two fields.
-constexpr size_t kMinFields = 3;
+// A call of the kernel takes longer than the backtracker does over one field.
+constexpr size_t kMinFields = 2;
 
 // As in `]: `. A longer string is quicker to compare whole.
 constexpr size_t kMaxSeparator = 3;

@@ -28,6 +28,9 @@ constexpr double kRarityOfFirstBytes = 28;
 constexpr double kRarityOfLaterBytes = 7;
 // Beyond two for each bucket, nibbles let too much through.
 constexpr size_t kFactorsPerPass = 16;
+// Grams are crowded if there are fewer possible ones than this for each that is entered.
+constexpr double kRoomPerGram = 100;
+constexpr size_t kFactorsToGlanceAt = 16;
 
 struct Choice {
   double cost = std::numeric_limits<double>::max();
@@ -66,6 +69,25 @@ Choice BestSieve(size_t count, size_t length) {
     if (cost < best.cost) best = {cost, best.gram, best.stride, gram};
   }
   return best;
+}
+
+// Eight bytes say little in an alphabet as small as that of DNA, so there grams are as long as can
+// be.
+void LengthenIfCrowded(const FactorList& list, Tier& tier) {
+  const double room = kRoomPerGram * static_cast<double>(tier.factors.size() * tier.stride);
+  ByteSet letters;
+  for (size_t i = 0; i < std::min(tier.factors.size(), kFactorsToGlanceAt); ++i) {
+    for (size_t offset = 0; offset < 8; ++offset) letters |= list.At(tier.factors[i], offset);
+  }
+  double grams = 1;
+  for (size_t i = 0; i < 8; ++i) grams *= static_cast<double>(letters.Folded().size());
+  if (grams > room) return;
+  size_t span = GramSieve::kMaxGram + tier.stride - 1;
+  for (const uint32_t factor : tier.factors) {
+    span = std::min(span, GramSieve::UsableLength(list, factor, span));
+  }
+  tier.gram = span - tier.stride + 1;
+  tier.paired_gram = 0;
 }
 
 float CostOf(const std::vector<ProbeSieve>& passes) {
@@ -109,6 +131,7 @@ std::vector<Tier> SortIntoTiers(const FactorList& factors) {
       std::ranges::stable_sort(tier.factors, {},
                                [&](uint32_t factor) { return factors.length(factor); });
     }
+    if (tier.gram == 8 && !tier.factors.empty()) LengthenIfCrowded(factors, tier);
     if (!tier.factors.empty()) tiers.push_back(std::move(tier));
   }
   return tiers;

@@ -19,6 +19,8 @@ constexpr size_t kMaxVariants = 64;
 constexpr size_t kMaxSharers = 16;
 constexpr ptrdiff_t kMinCrowded = 200;
 
+uint64_t MaskOf(size_t bytes) { return kFolded >> (64 - 8 * std::min<size_t>(bytes, 8)); }
+
 bool IsPlain(FactorList::Word word, uint64_t mask) { return (~word.mask & mask) == 0; }
 
 size_t VariantsAt(const FactorList& list, size_t factor, size_t offset) {
@@ -68,19 +70,19 @@ size_t GramSieve::UsableLength(std::span<const ByteSet> factor, size_t enough) {
 template <class Visit>
 void GramSieve::ForEachGram(size_t factor, size_t offset, const Visit& visit) const {
   const FactorList::Word word = list_->WordAt(factor, offset);
-  if (IsPlain(word, filter_.mask)) return visit(word.value & filter_.mask);
-  const auto expand = [&](const auto& self, size_t i, uint64_t gram) -> void {
-    if (i == filter_.extent) return visit(gram);
+  const FactorList::Word tail =
+      tail_mask_ == 0 ? FactorList::Word() : list_->WordAt(factor, offset + 8);
+  if (IsPlain(word, filter_.mask) && IsPlain(tail, tail_mask_))
+    return visit(Gram{word.value, tail.value});
+  const auto expand = [&](const auto& self, size_t i, Gram gram) -> void {
+    if (i == gram_) return visit(gram);
     list_->At(factor, offset + i).Folded().ForEach([&](uint8_t byte) {
-      self(self, i + 1, gram | uint64_t{byte} << (8 * i));
+      Gram longer = gram;
+      longer[i / 8] |= uint64_t{byte} << (i % 8 * 8);
+      self(self, i + 1, longer);
     });
   };
-  expand(expand, 0, 0);
-}
-
-template <class Visit>
-void GramSieve::ForEachHash(size_t factor, size_t offset, const Visit& visit) const {
-  ForEachGram(factor, offset, [&](uint64_t gram) { visit(filter_.Hash(gram)); });
+  expand(expand, 0, {});
 }
 
 // Where each factor's grams start: at those that the sample and the other factors have least of.
@@ -95,7 +97,7 @@ std::vector<GramSieve::Placed> GramSieve::Place(std::span<const uint32_t> factor
   const auto raise = [](uint8_t& count) { return count += count < UINT8_MAX ? 1 : 0; };
   sample.ForEachWord([&](uint64_t bytes) { raise(loads[filter_.Hash(bytes) >> shift].in_sample); });
 
-  const size_t span = filter_.extent + filter_.stride - 1;
+  const size_t span = gram_ + filter_.stride - 1;
   std::vector<Placed> placed;
   placed.reserve(factors.size());
   for (const uint32_t factor : factors) {
@@ -106,8 +108,8 @@ std::vector<GramSieve::Placed> GramSieve::Place(std::span<const uint32_t> factor
       if (UsableFrom(*list_, factor, offset, span) < span) continue;
       size_t load = 0;
       for (size_t i = 0; i < filter_.stride; ++i) {
-        ForEachHash(factor, offset + i, [&](uint32_t hash) {
-          const Load known = loads[hash >> shift];
+        ForEachGram(factor, offset + i, [&](Gram gram) {
+          const Load known = loads[HashOf(gram) >> shift];
           load += (1 + 2 * size_t{known.in_sample}) * (1 + known.in_factors);
         });
       }
@@ -116,8 +118,8 @@ std::vector<GramSieve::Placed> GramSieve::Place(std::span<const uint32_t> factor
     }
     bool crowded = false;
     for (size_t i = 0; i < filter_.stride; ++i) {
-      ForEachHash(factor, best + i, [&](uint32_t hash) {
-        crowded |= raise(loads[hash >> shift].in_factors) > kMaxSharers;
+      ForEachGram(factor, best + i, [&](Gram gram) {
+        crowded |= raise(loads[HashOf(gram) >> shift].in_factors) > kMaxSharers;
       });
     }
     placed.push_back({factor, static_cast<uint8_t>(best), crowded});
@@ -128,9 +130,11 @@ std::vector<GramSieve::Placed> GramSieve::Place(std::span<const uint32_t> factor
 GramSieve::GramSieve(const FactorList& list, std::span<const uint32_t> factors, size_t gram,
                      size_t stride, const Sample& sample, std::vector<uint32_t>* crowded)
     : list_(&list),
-      filter_{.mask = kFolded >> (64 - 8 * gram),
+      gram_(gram),
+      filter_{.mask = MaskOf(gram),
               .stride = static_cast<uint8_t>(stride),
-              .extent = static_cast<uint8_t>(gram)} {
+              .extent = static_cast<uint8_t>(std::min<size_t>(gram, 8))},
+      tail_mask_(gram > 8 ? MaskOf(gram - 8) : 0) {
   std::vector<Placed> placed = Place(factors, sample);
   if (crowded != nullptr && std::ranges::count(placed, true, &Placed::crowded) >= kMinCrowded) {
     for (const Placed one : placed) {
@@ -143,14 +147,14 @@ GramSieve::GramSieve(const FactorList& list, std::span<const uint32_t> factors, 
   const auto for_each_entry = [&](const auto& visit) {
     for (const Placed one : placed) {
       for (size_t offset = one.offset; offset < one.offset + stride; ++offset) {
-        ForEachHash(one.factor, offset, [&](uint32_t hash) {
-          visit(hash, Entry{one.factor, CheckOf(hash), static_cast<uint16_t>(offset)});
+        ForEachGram(one.factor, offset, [&](Gram bytes) {
+          visit(bytes, Entry{one.factor, CheckOf(HashOf(bytes)), static_cast<uint16_t>(offset)});
         });
       }
     }
   };
   size_t count = 0;
-  for_each_entry([&](uint32_t, Entry) { ++count; });
+  for_each_entry([&](Gram, Entry) { ++count; });
 
   // A word for each gram lets one position in 300 through. A filter that outgrows the cache costs
   // more than that saves, so the larger ones are fuller.
@@ -163,17 +167,20 @@ GramSieve::GramSieve(const FactorList& list, std::span<const uint32_t> factors, 
 
   bucket_shift_ = ShiftFor(count < (1 << 14) ? 2 * count : count / 2, 4, 24);
   buckets_.resize((size_t{1} << (32 - bucket_shift_)) + 1);
-  for_each_entry([&](uint32_t hash, Entry) {
-    uint32_t& word = words_[filter_.WordOf(hash)];
-    grams_ += (filter_.BitsOf(hash) & ~word) != 0 ? 1 : 0;
-    word |= filter_.BitsOf(hash);
-    second_words_[filter_.WordOf(Rehash(hash))] |= filter_.BitsOf(Rehash(hash));
+  for_each_entry([&](Gram bytes, Entry) {
+    const uint32_t first = filter_.Hash(bytes[0]);
+    words_[filter_.WordOf(first)] |= filter_.BitsOf(first);
+    const uint32_t hash = HashOf(bytes);
+    uint32_t& word = second_words_[filter_.WordOf(Rehash(hash))];
+    grams_ += (filter_.BitsOf(Rehash(hash)) & ~word) != 0 ? 1 : 0;
+    word |= filter_.BitsOf(Rehash(hash));
     ++buckets_[hash >> bucket_shift_];
   });
   std::partial_sum(buckets_.begin(), buckets_.end(), buckets_.begin());
   entries_.resize(count);
-  for_each_entry(
-      [&](uint32_t hash, Entry entry) { entries_[--buckets_[hash >> bucket_shift_]] = entry; });
+  for_each_entry([&](Gram bytes, Entry entry) {
+    entries_[--buckets_[HashOf(bytes) >> bucket_shift_]] = entry;
+  });
 }
 
 bool GramSieve::FilterByPairs(const Sample& sample) {
@@ -184,7 +191,7 @@ bool GramSieve::FilterByPairs(const Sample& sample) {
   places.erase(std::unique(places.begin(), places.end()), places.end());
   std::vector<uint64_t> grams;
   for (const uint64_t place : places) {
-    ForEachGram(place >> 16, place & 0xFFFF, [&](uint64_t gram) { grams.push_back(gram); });
+    ForEachGram(place >> 16, place & 0xFFFF, [&](Gram gram) { grams.push_back(gram[0]); });
   }
   pair_groups_ = MakePairGroups(grams, factor_count_, filter_.extent, sample);
   return !pair_groups_.empty();
@@ -199,13 +206,13 @@ size_t GramSieve::Scan(kernels::Scan& scan) const {
 
 size_t GramSieve::Refine(std::string_view text, std::span<uint32_t> positions) const {
   return KeepIf(positions, [&](size_t at) {
-    const uint32_t hash = Rehash(filter_.Hash(FactorList::LoadBytes(text, at)));
+    const uint32_t hash = Rehash(HashAt(text, at));
     return (filter_.BitsOf(hash) & ~second_words_[filter_.WordOf(hash)]) == 0;
   });
 }
 
 std::string GramSieve::Describe() const {
-  return "hashed " + std::to_string(filter_.extent) + "-grams of " + std::to_string(factor_count_) +
+  return "hashed " + std::to_string(gram_) + "-grams of " + std::to_string(factor_count_) +
          " factors, " +
          (pair_groups_.empty()
               ? "at stride " + std::to_string(filter_.stride)

@@ -10,6 +10,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cstdint>
 #include <span>
 #include <string>
@@ -23,12 +24,15 @@ namespace criba::detail {
 
 class GramSieve {
  public:
+  // The Bloom filter sees only the first eight bytes of a gram.
+  static constexpr size_t kMaxGram = 16;
+
   // The length of the longest part of a factor that can be cut into grams, up to `enough`.
   static size_t UsableLength(const FactorList& list, size_t factor, size_t enough);
 
   static size_t UsableLength(std::span<const ByteSet> factor, size_t enough);
 
-  // Each factor's usable length is at least gram + stride - 1. `gram` is from 1 to 8.
+  // Each factor's usable length is at least gram + stride - 1.
   // With `crowded`: if many factors cannot avoid grams that many others have, as where they share a
   // long prefix, it leaves those out and lists them there. They are better off at stride 1.
   GramSieve(const FactorList& list, std::span<const uint32_t> factors, size_t gram, size_t stride,
@@ -49,7 +53,7 @@ class GramSieve {
   // returns true; and returns whether it did.
   template <class Found>
   bool Confirm(std::string_view text, size_t at, const Found& found) const {
-    const uint32_t hash = filter_.Hash(FactorList::LoadBytes(text, at));
+    const uint32_t hash = HashAt(text, at);
     const uint32_t* bucket = &buckets_[hash >> bucket_shift_];
     for (uint32_t i = bucket[0]; i < bucket[1]; ++i) {
       const Entry entry = entries_[i];
@@ -69,13 +73,24 @@ class GramSieve {
     uint16_t offset = 0;
   };
 
+  // Its bytes, the first one lowest.
+  using Gram = std::array<uint64_t, 2>;
+
+  [[nodiscard]] uint32_t HashOf(Gram gram) const {
+    constexpr uint64_t kFactor = 0x9E3779B97F4A7C15;
+    const uint64_t tail = (gram[1] & tail_mask_) * kFactor;
+    return filter_.Hash(gram[0]) + static_cast<uint32_t>(tail >> 32);
+  }
+  [[nodiscard]] uint32_t HashAt(std::string_view text, size_t at) const {
+    if (tail_mask_ == 0) return filter_.Hash(FactorList::LoadBytes(text, at));
+    return HashOf({FactorList::LoadBytes(text, at),
+                   FactorList::LoadBytes(text, std::min(at + 8, text.size()))});
+  }
   static uint32_t Rehash(uint32_t hash) { return (hash ^ hash >> 15) * 0x2C1B3C6D; }
   static uint16_t CheckOf(uint32_t hash) { return static_cast<uint16_t>(hash ^ hash >> 11); }
 
   template <class Visit>
   void ForEachGram(size_t factor, size_t offset, const Visit& visit) const;
-  template <class Visit>
-  void ForEachHash(size_t factor, size_t offset, const Visit& visit) const;
   // A factor, and where its grams start.
   struct Placed {
     uint32_t factor = 0;
@@ -86,7 +101,9 @@ class GramSieve {
                                           const Sample& sample) const;
 
   const FactorList* list_;
+  size_t gram_;
   kernels::GramFilter filter_;
+  uint64_t tail_mask_;  // The bits of the second eight bytes that count.
   std::vector<kernels::PairFilter::Group> pair_groups_;
   std::vector<uint32_t> words_;
   std::vector<uint32_t> second_words_;  // Another filter, with bits of its own, for Refine.

@@ -124,10 +124,10 @@ TEST_P(Sieves, ProbesMissNothingAtAnyLength) {
 }
 
 TEST_P(Sieves, GramsMissNothingAtAnyLengthOrStride) {
-  for (uint64_t round = 0; round < 24; ++round) {
+  for (uint64_t round = 0; round < 3 * GramSieve::kMaxGram; ++round) {
     Generator random(Seed(round));
-    const size_t gram = 1 + round % 8;
-    const size_t stride = size_t{1} << round / 8;
+    const size_t gram = 1 + round / 3;
+    const size_t stride = size_t{1} << round % 3;
     Factors factors(random, 1 + random.Below(60), gram + stride - 1);
     const GramSieve sieve(factors.list, factors.numbers, gram, stride, Sample({}));
     for (size_t size = round % 5; size < 170; size += 5) {
