@@ -76,15 +76,8 @@ kernels::Signpost SignpostOf(Address address) {
   outlook.Follow(address, 0);
   if (outlook.known == 0) return {{ByteClass(address->first), ByteClass(address->first)}};
 
-  const Sample guess({});
-  std::array<float, kMaxOffsets> rates{};
-  for (size_t i = 0; i < outlook.known; ++i) rates[i] = guess.Rate(outlook.sets[i]);
-  const auto take_rarest = [&] {
-    const auto rarest = std::min_element(rates.begin(), rates.begin() + outlook.known);
-    *rarest = 2;
-    return static_cast<uint8_t>(rarest - rates.begin());
-  };
-  const auto [near, far] = std::minmax({take_rarest(), take_rarest()});
+  const auto [near, far] =
+      std::ranges::minmax(Sample({}).Rarest<2>(std::span(outlook.sets).first(outlook.known)));
   return {{ByteClass(outlook.sets[near]), ByteClass(outlook.sets[far])}, {near, far}};
 }
 

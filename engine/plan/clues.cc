@@ -1,13 +1,10 @@
 #include "engine/plan/clues.h"
 
 #include <algorithm>
-#include <functional>
 #include <iterator>
-#include <string_view>
 #include <utility>
 
 #include "engine/plan/items.h"
-#include "engine/sieve/gram_sieve.h"
 #include "engine/sieve/probe_sieve.h"
 
 namespace criba::detail {
@@ -16,7 +13,6 @@ namespace {
 constexpr size_t kMaxClues = 6;
 // A longer factor is no rarer in practice. One that could be the whole match may be longer.
 constexpr size_t kUsefulLength = 32;
-constexpr size_t kMaxRuleFactors = 16;
 // A longer match is so rare that proving it saves little. A sieve has this many buckets.
 constexpr size_t kMaxPreciseLength = 12;
 constexpr size_t kMaxPreciseFactors = 8;
@@ -25,10 +21,6 @@ constexpr size_t kMaxStarts = 64;
 constexpr size_t kMaxVariedItems = 16;
 // In nanoseconds: of finding a hit and then its witness.
 constexpr float kWitnessedHitCost = 20;
-// What each rule that already has a factor adds for each byte. Rules describe the text that they
-// are for, so a phrase that many hold is likely to be common in it. This makes a rule prefer a rare
-// word of four letters to a phrase that two others have.
-constexpr float kSharingCost = 0.002F;
 constexpr LookSet kEndLooks = Bit(Look::kTextEnd) | Bit(Look::kLineEnd);
 
 // Whether a text could start with both, although they end in different places.
@@ -40,35 +32,10 @@ bool Ambiguous(const Factor& a, const Factor& b) {
   return true;
 }
 
-Proof::Of ProofOfExact(const std::vector<Factor>& factors) {
-  for (auto a = factors.begin(); a != factors.end(); ++a) {
-    const auto clashes = [&](const Factor& b) { return Ambiguous(*a, b); };
-    if (std::any_of(factors.begin(), a, clashes)) return Proof::Of::kMatch;
-  }
-  return Proof::Of::kSpan;
-}
-
-// What a clue adds to the time of a sieve that has other factors too, for each byte of text. Short
-// factors need slower scans.
-float MarginalCost(const Clue& clue) {
-  constexpr std::array kCostByLength = {0.1F,   0.1F,   0.1F,   0.05F,  0.004F, 0.002F,
-                                        0.002F, 0.001F, 0.001F, 0.001F, 0.001F, 0.0005F};
-  float cost = clue.HitsCost();
-  for (const Factor& factor : clue.factors) {
-    cost += kCostByLength[GramSieve::UsableLength(factor, kCostByLength.size() - 1)];
-  }
-  return cost;
-}
-
-// The same for a sieve of its own, which is faster with few factors and fastest with one.
+// For each byte of text, with a sieve of its own, which is fastest with one factor.
 float OwnCost(const Clue& clue) {
   const auto count = static_cast<float>(clue.factors.size());
   return clue.HitsCost() + 0.002F * count + (count > 1 ? 0.02F : 0);
-}
-
-size_t HashOf(const Factor& factor) {
-  return std::hash<std::string_view>()(
-      {reinterpret_cast<const char*>(factor.data()), factor.size() * sizeof(ByteSet)});
 }
 
 enum class Aim : uint8_t { kText, kLines, kRule };
@@ -76,13 +43,14 @@ enum class Aim : uint8_t { kText, kLines, kRule };
 class ClueFinder {
  public:
   ClueFinder(const Patterns& patterns, const Sample& sample, const GramCounts& grams,
-             size_t max_factors, Aim aim)
+             size_t max_factors, Aim aim, ClueCost cost)
       : patterns_(patterns),
         expr_(patterns.expr()),
         sample_(sample),
         grams_(grams),
         max_factors_(max_factors),
-        aim_(aim) {}
+        aim_(aim),
+        cost_(cost) {}
 
   std::vector<Clue> Find(NodeId root) {
     const std::vector<Item> items = ItemsOf(patterns_, root);
@@ -113,26 +81,6 @@ class ClueFinder {
     return clues;
   }
 
-  std::optional<Clue> Best(NodeId root, const FactorUses& uses = {}, size_t max_reach = kNoLimit) {
-    std::vector<Clue> clues = Find(root);
-    if (max_reach != kNoLimit) {
-      std::erase_if(clues,
-                    [&](const Clue& clue) { return Total(ToTest(clue.before)).max > max_reach; });
-    }
-    Clue* best = nullptr;
-    float least = 0;
-    for (Clue& clue : clues) {
-      float cost = aim_ == Aim::kRule ? MarginalCost(clue) : OwnCost(clue);
-      if (best != nullptr && cost >= least) continue;
-      cost += kSharingCost * static_cast<float>(uses.Count(clue));
-      if (best != nullptr && cost >= least) continue;
-      best = &clue;
-      least = cost;
-    }
-    if (best == nullptr) return std::nullopt;
-    return std::move(*best);
-  }
-
   // Adds the clue that has the best factors of each of `choices`.
   void AddUnion(std::span<const NodeId> choices, std::vector<Stretch> before, bool whole,
                 std::vector<Clue>& clues) {
@@ -140,9 +88,11 @@ class ClueFinder {
     Clue all;
     Stretch inner = {.min = kNoLimit};
     for (const NodeId choice : choices) {
-      const std::optional<Clue> one =
-          ClueFinder(patterns_, sample_, grams_, max_factors_ / choices.size(), aim_).Best(choice);
-      if (!one) return;
+      const std::vector<Clue> found =
+          ClueFinder(patterns_, sample_, grams_, max_factors_ / choices.size(), aim_, cost_)
+              .Find(choice);
+      if (found.empty()) return;
+      const auto one = std::ranges::min_element(found, {}, cost_);
       const Stretch its = Total(one->before);
       inner = {inner.bytes | its.bytes, std::min(inner.min, its.min), std::max(inner.max, its.max)};
       if (all.factors.empty()) all.proof = one->proof;
@@ -311,37 +261,18 @@ class ClueFinder {
   const GramCounts& grams_;
   size_t max_factors_;
   Aim aim_;
+  ClueCost cost_;
 };
 
-// The clue that is all of a rule, if that is a string in either case or as a whole word. There may
-// be a million of those, and they need no thought.
-std::optional<Clue> SpellOut(const Patterns& patterns, NodeId root) {
-  const Expr& expr = patterns.expr();
-  if (expr.op(root) != Op::kConcat) return std::nullopt;
-  std::span<const NodeId> parts = expr.children(root);
-  Clue clue;
-  for (; !parts.empty() && expr.op(parts.front()) == Op::kLook; parts = parts.subspan(1)) {
-    clue.proof.looks_before |= Bit(expr.look(parts.front()));
-  }
-  for (; !parts.empty() && expr.op(parts.back()) == Op::kLook;
-       parts = parts.first(parts.size() - 1)) {
-    clue.proof.looks_after |= Bit(expr.look(parts.back()));
-  }
-  const auto is_plain = [&](NodeId part) {
-    return expr.op(part) == Op::kLiteral ||
-           (expr.op(part) == Op::kClass &&
-            patterns.char_class(part).narrow.set.Folded().size() == 1);
-  };
-  if (parts.empty() || !std::ranges::all_of(parts, is_plain)) return std::nullopt;
-  Spelling spelling(patterns, kMaxRuleFactors, FactorList::kMaxLength);
-  for (const NodeId part : parts) spelling.Append(part, {1, 1});
-  if (!spelling.exact) return std::nullopt;
-  clue.factors = std::move(spelling.open);
-  clue.proof.of = ProofOfExact(clue.factors);
-  return clue;
-}
-
 }  // namespace
+
+Proof::Of ProofOfExact(const std::vector<Factor>& factors) {
+  for (auto a = factors.begin(); a != factors.end(); ++a) {
+    const auto clashes = [&](const Factor& b) { return Ambiguous(*a, b); };
+    if (std::any_of(factors.begin(), a, clashes)) return Proof::Of::kMatch;
+  }
+  return Proof::Of::kSpan;
+}
 
 // Where there are hits, there tend to be near misses too.
 float Clue::Witnessed() const { return witness ? Root(witness->pass_rate) : 1; }
@@ -350,26 +281,12 @@ float Clue::HitsCost() const {
   return hit_rate * (hit_cost * Witnessed() + (witness ? kWitnessedHitCost : 0));
 }
 
-void FactorUses::Add(const Clue& clue) {
-  for (const Factor& factor : clue.factors) ++by_hash_[HashOf(factor)];
-}
-
-size_t FactorUses::Count(const Clue& clue) const {
-  if (by_hash_.empty()) return 0;
-  size_t count = 0;
-  for (const Factor& factor : clue.factors) {
-    const auto known = by_hash_.find(HashOf(factor));
-    if (known != by_hash_.end()) count += known->second;
-  }
-  return count;
-}
-
 std::vector<Clue> FindClues(const Patterns& patterns, std::span<const Branch> branches,
                             bool by_line_end) {
   const Sample sample({});
   const GramCounts grams(sample);
   ClueFinder finder(patterns, sample, grams, ProbeSieve::kMaxFactors,
-                    by_line_end ? Aim::kLines : Aim::kText);
+                    by_line_end ? Aim::kLines : Aim::kText, OwnCost);
   std::vector<Clue> clues;
   if (branches.size() == 1) {
     clues = finder.Find(branches[0].root);
@@ -392,12 +309,9 @@ std::vector<Clue> FindClues(const Patterns& patterns, std::span<const Branch> br
   return clues;
 }
 
-std::optional<Clue> FindRuleClue(const Patterns& patterns, NodeId root, const Sample& sample,
-                                 const GramCounts& grams, const FactorUses& uses,
-                                 size_t max_reach) {
-  if (std::optional<Clue> clue = SpellOut(patterns, root)) return clue;
-  return ClueFinder(patterns, sample, grams, kMaxRuleFactors, Aim::kRule)
-      .Best(root, uses, max_reach);
+std::vector<Clue> FindRuleClues(const Patterns& patterns, NodeId root, const Sample& sample,
+                                const GramCounts& grams, size_t max_factors, ClueCost cost) {
+  return ClueFinder(patterns, sample, grams, max_factors, Aim::kRule, cost).Find(root);
 }
 
 }  // namespace criba::detail

@@ -4,7 +4,6 @@
 #include <cstddef>
 #include <optional>
 #include <span>
-#include <unordered_map>
 #include <vector>
 
 #include "engine/nfa/tree.h"
@@ -35,6 +34,9 @@ struct Proof {
   LookSet looks_after = 0;
 };
 
+// Of factors that are exactly the matches.
+Proof::Of ProofOfExact(const std::vector<Factor>& factors);
+
 // Every match holds one of `factors`, preceded by `before`.
 struct Clue {
   // Guesses: the share of hits that the witness lets pass, and the nanoseconds that hits take for
@@ -60,19 +62,10 @@ inline constexpr std::string_view kLineEndBytes("\n\0", 2);
 std::vector<Clue> FindClues(const Patterns& patterns, std::span<const Branch> branches,
                             bool by_line_end);
 
-// How many rules of a set have taken each factor so far.
-class FactorUses {
- public:
-  void Add(const Clue& clue);
-  [[nodiscard]] size_t Count(const Clue& clue) const;
-
- private:
-  std::unordered_map<size_t, uint32_t> by_hash_;
-};
-
-// The clue to one rule of a large set that adds least to the cost of their common sieve, among
-// those that are at most `max_reach` bytes into a match.
-std::optional<Clue> FindRuleClue(const Patterns& patterns, NodeId root, const Sample& sample,
-                                 const GramCounts& grams, const FactorUses& uses, size_t max_reach);
+// All the clues to one rule of a set. Of those to each alternative, it takes the one of least
+// `cost`.
+using ClueCost = float (*)(const Clue&);
+std::vector<Clue> FindRuleClues(const Patterns& patterns, NodeId root, const Sample& sample,
+                                const GramCounts& grams, size_t max_factors, ClueCost cost);
 
 }  // namespace criba::detail

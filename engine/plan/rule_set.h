@@ -14,6 +14,7 @@
 
 #include "engine/match/query.h"
 #include "engine/plan/program.h"
+#include "engine/plan/rule_clue.h"
 #include "engine/sieve/gram_sieve.h"
 #include "engine/sieve/probe_sieve.h"
 

@@ -38,9 +38,7 @@ struct Witnessed {
 // For each byte of a text like the sample.
 float HitRate(const ProbeSieve& sieve, const Trail& trail, const Sample& sample) {
   if (sample.size() == 0) return trail.hit_rate;
-  // Where candidates are dense, a few slices tell enough.
-  const auto slices =
-      sample.slices().first(sieve.probes().cost > 0.3F ? 8 : sample.slices().size());
+  const auto slices = sample.SlicesToCount(sieve.probes().cost > 0.3F);
   float hits = 0;
   ForEachBatch(Witnessed{sieve, trail}, slices, [&](std::string_view slice, Candidates& batch) {
     for (const uint32_t at : batch.TakeRest()) {

@@ -52,16 +52,13 @@ const WitnessFinder::Mark& WitnessFinder::MarkOf(size_t item) {
   marks_.resize(items_.size());
   if (marks_[item]) return *marks_[item];
   const std::vector<ByteSet> sets = FirstBytes(item);
-  std::array<float, kMaxSpelled> rates{};
-  for (size_t i = 0; i < sets.size(); ++i) rates[i] = sample_.Rate(sets[i]);
+  const auto offsets = sample_.Rarest<kernels::Witness::kSigns>(sets);
   Mark& mark = marks_[item].emplace();
-  for (size_t i = 0; i < mark.signs.size(); ++i) {
-    const auto rarest = std::min_element(rates.begin(), rates.begin() + sets.size());
-    const auto offset = static_cast<uint8_t>(rarest - rates.begin());
-    mark.signs[i] = {sets[offset], offset};
+  for (size_t i = 0; i < offsets.size(); ++i) {
+    mark.signs[i] = {sets[offsets[i]], offsets[i]};
+    const float rate = sample_.Rate(sets[offsets[i]]);
     // Neighbours are far from independent.
-    if (i < sets.size()) mark.rate *= i == 0 ? *rarest : Root(*rarest);
-    *rarest = 2;
+    if (i < sets.size()) mark.rate *= i == 0 ? rate : Root(rate);
   }
   return mark;
 }

@@ -119,10 +119,10 @@ class Tuner {
     float rate = 8 * guessed_rate;
     if (sample_.size() > 0) {
       size_t count = 0;
-      const size_t slices = guessed_rate > 0.02F ? 8 : sample_.slices().size();
-      ForEachBatch(Unrefined{trial_}, sample_.slices().first(slices),
+      const auto slices = sample_.SlicesToCount(guessed_rate > 0.02F);
+      ForEachBatch(Unrefined{trial_}, slices,
                    [&](std::string_view, const Candidates& batch) { count += batch.passed(); });
-      const size_t bytes = slices * sample_.slices()[0].size();
+      const size_t bytes = slices.size() * slices[0].size();
       rate = 0.75F * static_cast<float>(count) / static_cast<float>(bytes) + 0.25F * guessed_rate;
     }
     const float cost = scan_cost + rate * kPassCost;

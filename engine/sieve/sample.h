@@ -26,9 +26,28 @@ class Sample {
   [[nodiscard]] float Rate(uint8_t byte) const { return rates_[byte]; }
   [[nodiscard]] float Rate(const kernels::ByteSet& set) const;
 
+  // The numbers of the rarest of up to eight `sets`, in order. If there are too few, the first
+  // repeats.
+  template <size_t kCount>
+  [[nodiscard]] std::array<uint8_t, kCount> Rarest(std::span<const kernels::ByteSet> sets) const {
+    std::array<float, 8> rates{};
+    for (size_t i = 0; i < sets.size(); ++i) rates[i] = Rate(sets[i]);
+    std::array<uint8_t, kCount> numbers{};
+    for (uint8_t& number : numbers) {
+      const auto rarest = std::min_element(rates.begin(), rates.begin() + sets.size());
+      number = static_cast<uint8_t>(rarest - rates.begin());
+      *rarest = 2;
+    }
+    return numbers;
+  }
+
   // None, for a guess.
   [[nodiscard]] std::span<const std::string_view> slices() const {
     return {slices_.data(), count_};
+  }
+  // Enough of those to count something in, which takes few if it is `dense`.
+  [[nodiscard]] std::span<const std::string_view> SlicesToCount(bool dense) const {
+    return slices().first(dense ? std::min<size_t>(8, count_) : count_);
   }
   [[nodiscard]] size_t size() const { return count_ * kSliceSize; }
 

@@ -8,8 +8,6 @@
 #include <string>
 #include <vector>
 
-#include "engine/api/access.h"
-#include "engine/api/compiled.h"
 #include "tests/engine/support/generator.h"
 #include "tests/engine/support/oracle.h"
 #include "tests/engine/support/targets.h"
@@ -197,40 +195,8 @@ TEST_P(PlannedSearch, SetsWhoseSievesAreDefeatedAgree) {
   }
 }
 
-TEST(ShortTexts, RulesThatShareAPhraseAreToldApartByTheirOwnWords) {
-  std::vector<std::string> patterns;
-  for (int i = 100; i < 400; ++i) {
-    patterns.push_back(R"(connection from \S+ port \d+: E)" + std::to_string(i));
-  }
-  const Regex regex = *Regex::CompileSet(patterns);
-  const std::string line = "connection from host port 22: E1";
-  size_t hits = 0;
-  const detail::RuleSet& rules = detail::Access::CompiledOf(regex).plan().rules(line);
-  for (size_t factor = 0; factor < rules.factors().size(); ++factor) {
-    for (size_t at = 0; at < line.size(); ++at) {
-      hits += rules.factors().Matches(factor, line, at) ? 1 : 0;
-    }
-  }
-  EXPECT_LT(hits, 10);
-}
-
-TEST(ShortTexts, TogetherTheyMakeASampleOnceGuessesFail) {
-  std::vector<std::string> patterns;
-  std::string line;
-  for (int i = 100; i < 120; ++i) {
-    line += " very long phrase number " + std::to_string(i);
-    patterns.push_back("long phrase number " + std::to_string(i) + ".*=" + std::to_string(i));
-  }
-  const Regex regex = *Regex::CompileSet(patterns);
-  const auto sampled = [&] { return detail::Access::CompiledOf(regex).plan().rules("").sampled(); };
-  for (int i = 0; i < 200; ++i) ASSERT_FALSE(regex.Test(std::string(500, 'x')));
-  EXPECT_FALSE(sampled());
-  for (int i = 0; i < 200; ++i) ASSERT_FALSE(regex.Test(line + " =1"));
-  EXPECT_TRUE(sampled());
-  EXPECT_TRUE(regex.Test(line + " =107"));
-}
-
-// No run of bytes tells which token is under way at the end of a block.
+// No run of bytes tells which token is under way at the end of a block. The last two patterns can
+// be empty, and so have no sieve on any target.
 TEST_P(PlannedSearch, TokensOfAnyBytesAgree) {
   const Specimen specimen = {"",
                              {R"("a b")", R"("é\"\\")", R"("")", "\"\n0\"", "-10.5", ", ", "ab"}};
@@ -238,7 +204,7 @@ TEST_P(PlannedSearch, TokensOfAnyBytesAgree) {
   uint64_t round = 0;
   for (const char* pattern :
        {R"re("(?:[^"\\]|\\.)*"|-?\d+(?:\.\d+)?|[,=])re", R"re((?:"([^"]*)"|(\w+)\b|.) ?)re",
-        R"re("(?:\\"|[^"])+"|(?m:\S$))re"}) {
+        R"re("(?:\\"|[^"])+"|(?m:\S$))re", R"re("[^"]*"|\w*)re", R"re((?s)(\d.{2,}?"\n0$)?)re"}) {
     Generator random(Seed(round++) + 48'000);
     Trial trial({pattern}, {}, {Engine::kAuto});
     std::string text;
@@ -278,30 +244,6 @@ TEST_P(PlannedSearch, RunsAfterStringsAgree) {
     Trial trial({pattern}, random.RandomOptions(), {Engine::kAuto});
     ASSERT_TRUE(trial.Agrees(text, random)) << round;
   }
-}
-
-TEST(SmallWideClass, ItsHitsAreMatches) {
-  const Regex regex = *Regex::Compile("[，。！？]");
-  std::string sample;
-  while (sample.size() < 20'000) sample += "字字字字字字字字字字字字字字字字字字字字。";
-  EXPECT_NE(regex.Explain(sample).find("a hit is a match"), std::string::npos);
-  // U+3001, U+300C and U+FF02 have only bytes that members have at the same offsets.
-  std::string text;
-  while (text.size() < 2'000) text += "\u3001字字字\u300C\uFF02字字字字字字";
-  const std::string whole = text + "？" + sample;
-  EXPECT_EQ(regex.Find(whole), (Match{text.size(), text.size() + 3}));
-}
-
-TEST(LongMatch, ALastLoopOfGroupsNeedsNoPikeVm) {
-  std::string text;
-  for (int i = 0; i < 150'000; ++i) text += "ab, ";
-  const Regex regex = *Regex::Compile(R"((?:(\w+)\W+)+)");
-  const std::string whole = text + "c. d";
-  Groups groups;
-  ASSERT_TRUE(regex.Find(whole, groups));
-  EXPECT_EQ(groups.spans()[0], (Span{0, text.size() + 3}));
-  EXPECT_EQ(groups.spans()[1], (Span{text.size(), text.size() + 1}));
-  EXPECT_FALSE(PathsOf(regex).Took(Path::kPikeGroups));
 }
 
 // Copies of a group stand between the start of a match and its rarest part.

@@ -1,4 +1,5 @@
 add_executable(criba-fa answers.cc arguments.cc job.cc main.cc output.cc verbs.cc)
+target_include_directories(criba-fa PRIVATE ${PROJECT_SOURCE_DIR})
 target_link_libraries(criba-fa PRIVATE criba_static)
 target_compile_definitions(criba-fa PRIVATE CRIBA_VERSION="${PROJECT_VERSION}")
 install(TARGETS criba-fa)

@@ -1,35 +1,18 @@
 // criba-fa: finite automata from the command line.
-#include <malloc.h>
-#include <sys/resource.h>
-#include <unistd.h>
-
 #include <cstdio>
-#include <exception>
-#include <mutex>
 #include <new>
 
 #include "arguments.h"
 #include "job.h"
+#include "tools/process_limits.h"
 #include "verbs.h"
 
 namespace criba::fa_tool {
 namespace {
 
-// TBB's threads start one another, and nothing can catch what they throw if the system refuses.
-[[noreturn]] void Abandon() {
-  static std::mutex first_only;
-  first_only.lock();
+void Abandon() {
   RemoveUnfinishedFile();
   std::fputs("criba-fa: out of threads or memory; ask for fewer threads with -j\n", stderr);
-  _exit(2);
-}
-
-// glibc reserves 64 MiB for each thread's heap, which a limit on address space cannot spare.
-void ShareOneHeapIfLimited() {
-#ifdef M_ARENA_MAX
-  rlimit space{};
-  if (getrlimit(RLIMIT_AS, &space) == 0 && space.rlim_cur != RLIM_INFINITY) mallopt(M_ARENA_MAX, 1);
-#endif
 }
 
 bool RunVerb(Job& job) {
@@ -48,8 +31,7 @@ bool RunVerb(Job& job) {
 
 int main(int argc, char** argv) {
   using namespace criba::fa_tool;
-  std::set_terminate(Abandon);
-  ShareOneHeapIfLimited();
+  criba::PrepareForProcessLimits<Abandon>();
   try {
     Job job(ParseArguments(argc, argv));
     const bool yes = RunVerb(job);

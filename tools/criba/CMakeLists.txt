@@ -9,7 +9,7 @@ file(GLOB sources CONFIGURE_DEPENDS
      main.cc run/*.cc print/*.cc select/*.cc options/*.cc io/*.cc settings/*.cc text/*.cc)
 add_executable(criba-cli ${sources})
 set_target_properties(criba-cli PROPERTIES OUTPUT_NAME criba)
-target_include_directories(criba-cli PRIVATE .)
+target_include_directories(criba-cli PRIVATE . ${PROJECT_SOURCE_DIR})
 target_link_libraries(criba-cli PRIVATE criba_static TBB::tbb
   ${CRIBA_ISAL} ${CRIBA_ZSTD} ${CRIBA_LZMA} ${CRIBA_BZ2})
 

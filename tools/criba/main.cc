@@ -18,12 +18,16 @@
 #include "options/arguments.h"
 #include "options/help.h"
 #include "run/follow.h"
-#include "run/process_limits.h"
 #include "run/run.h"
 #include "run/schedule.h"
+#include "tools/process_limits.h"
 
 namespace criba::command {
 namespace {
+
+void AskForFewerThreads() {
+  WriteToStandardError("criba: out of threads or memory; ask for fewer threads with -j\n");
+}
 
 int Print(std::string_view text) {
   Output out([] {});
@@ -39,7 +43,7 @@ int Main(int argc, char** argv) {
     return Print("criba " + std::string(Version()) + " (SIMD: " + std::string(SimdTarget()) +
                  ")\n");
   }
-  PrepareForProcessLimits();
+  PrepareForProcessLimits<AskForFewerThreads>();
   Run run(settings);
   try {
     (settings.follow ? FollowAll : SearchAll)(run);
