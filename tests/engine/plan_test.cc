@@ -205,7 +205,7 @@ TEST_P(PlannedSearch, TokensOfAnyBytesAgree) {
   for (const char* pattern :
        {R"re("(?:[^"\\]|\\.)*"|-?\d+(?:\.\d+)?|[,=])re", R"re((?:"([^"]*)"|(\w+)\b|.) ?)re",
         R"re("(?:\\"|[^"])+"|(?m:\S$))re", R"re("[^"]*"|\w*)re", R"re((?s)(\d.{2,}?"\n0$)?)re"}) {
-    Generator random(Seed(round++) + 48'000);
+    Generator random(Seed(round++) + 48'000, {.raw_bytes = false});
     Trial trial({pattern}, {}, {Engine::kAuto});
     std::string text;
     while (text.size() < 20'000) text += random.OneIn(200) ? "\"" : random.Text({specimen}, 3);
