@@ -32,11 +32,13 @@ size_t CountMatches(const LineMatcher& lines, std::string_view text) {
   return static_cast<size_t>(std::ranges::distance(lines.regex().FindAll(text)));
 }
 
-size_t TestEachLine(const LineMatcher& lines, std::string_view text) {
+template <bool kSpans>
+size_t SearchEachLine(const LineMatcher& lines, std::string_view text) {
   size_t count = 0;
   for (size_t at = 0, end = 0; at < text.size(); at = end + 1) {
     end = std::min(text.find('\n', at), text.size());
-    count += lines.regex().Test(text.substr(at, end - at)) ? 1 : 0;
+    const std::string_view line = text.substr(at, end - at);
+    count += (kSpans ? lines.regex().Find(line).has_value() : lines.regex().Test(line)) ? 1 : 0;
   }
   return count;
 }
@@ -115,10 +117,11 @@ void RegisterMatchers() {
   RegisterCase("hostile/not-ascii", {R"(\w{5} \d)"}, LinesOf({"語", "я", "a", " ", "😀"}), 2);
   RegisterCase("hostile/not-utf8", {R"(\w{5} \d)"}, LinesOf({"\xF1\xEB", "\xEE\xE2\xEE", "a", " "}),
                2);
-  constexpr std::array<std::pair<const char*, Search>, 4> kSearches = {
+  constexpr std::array<std::pair<const char*, Search>, 5> kSearches = {
       {{"", CountLines},
        {"-which", CountPairs},
-       {"-each-line", TestEachLine},
+       {"-each-line", SearchEachLine<false>},
+       {"-span-in-each-line", SearchEachLine<true>},
        {"-spans", CountMatches}}};
   for (const auto& [kind, search] : kSearches) {
     RegisterCase(std::string("hostile/many-strings") + kind, Numbered("", 5000, "0000000"),

@@ -3,6 +3,13 @@
 
 #if HWY_TARGET == HWY_AVX3_DL
 
+// GCC would load the bytes again for each use, and loads that cross a cache line set the pace.
+HWY_INLINE hn::Vec<Bytes> LoadOnce(const uint8_t* p) {
+  __m512i bytes = hn::LoadU(Bytes(), p).raw;
+  asm("" : "+v"(bytes));
+  return {bytes};
+}
+
 template <size_t kProbes>
 struct PairTest {
   static constexpr bool kInverted = true;
@@ -30,12 +37,12 @@ struct PairTest {
     for (size_t i = 0; i < rows.size(); ++i) rows[i] = hn::Load(d, &group.rows[i / 2][i % 2 * 64]);
     for (size_t word = 0; word < words; ++word, p += 64) {
       if (kFirst) PrefetchAhead(p);
-      const Vector first = hn::LoadU(d, p);
+      const Vector first = LoadOnce(p);
       Vector bytes = first;
       Vector buckets = hn::Set(d, 0xFF);
 #pragma GCC unroll 8
       for (size_t i = 0; i < kProbes; ++i) {
-        const Vector next = i + 1 < kProbes ? hn::LoadU(d, p + i + 1) : first;
+        const Vector next = i + 1 < kProbes ? LoadOnce(p + i + 1) : first;
         const Vector mixed = {
             _mm512_maskz_permutexvar_epi8(~uint64_t{0}, bytes.raw, scrambled.raw)};
         const Vector hash = hn::Xor(mixed, hn::And(next, kept));

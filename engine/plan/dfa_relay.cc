@@ -87,4 +87,13 @@ Verdict DfaRelay::Search(std::string_view text, std::vector<size_t>* patterns) {
   return matched ? Verdict::kFound : Verdict::kNone;
 }
 
+bool DfaRelay::RulesOut(std::string_view text) {
+  const Verdict verdict = Search(text, nullptr);
+  if (verdict == Verdict::kFound) {
+    credit_ -= AtBest(sieve_cost_) * static_cast<Picos>(text.size() + 1);
+    if (credit_ < 0) dfa_bytes_left_ = 0;
+  }
+  return verdict == Verdict::kNone;
+}
+
 }  // namespace criba::detail

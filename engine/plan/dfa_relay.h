@@ -33,6 +33,9 @@ class DfaRelay {
   // While it is: whether any pattern matches `text` and, with `patterns`, which do, in order. Gives
   // up, and hands back to the sieves, if its credit runs out.
   Verdict Search(std::string_view text, std::vector<size_t>* patterns);
+  // The same for a caller who needs the sieves anyway where there is a match: whether there is
+  // none.
+  bool RulesOut(std::string_view text);
 
  private:
   void EndLeg();

@@ -170,14 +170,25 @@ void Finder::FindGroups(std::string_view text, const Match& match, std::vector<S
 void Finder::BeginInFull() {
   if (from_ > last_start_) return;
   iterating_rules_ = PreferredRules(text_.substr(from_, end_ - from_));
-  if (iterating_rules_ != nullptr)
-    return iterating_rules_->searcher.Begin(InputFrom(from_), last_start_);
+  if (iterating_rules_ != nullptr) return BeginByRules();
   HandToWhole(from_);
   const Tree& tree = whole_->program().tree();
   if (tree.shape.starts_text) last_start_ = 0;
   if (whole_->can_screen() && !tree.longest && plan_.pattern_count() == 1) {
     short_whole_.Adopt(whole_->program());
   }
+}
+
+void Finder::BeginByRules() {
+  DfaRelay& relay = iterating_rules_->relay;
+  if (end_ - from_ == text_.size() && text_.size() < DfaRelay::kLegBytes && !anchored_) {
+    if (relay.on_dfa() && relay.RulesOut(text_)) {
+      from_ = last_start_ + 1;
+      return;
+    }
+    relay.SievesRead(text_.size());
+  }
+  iterating_rules_->searcher.Begin(InputFrom(from_), last_start_);
 }
 
 // What is left of the iteration.

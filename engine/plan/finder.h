@@ -107,6 +107,7 @@ class Finder {
   void MakeCore();
   bool TestInFull(const Input& input);
   void BeginInFull();
+  void BeginByRules();
   [[nodiscard]] Input InputFrom(size_t from) const;
   void HandToWhole(size_t from);
   const Outcome* Find(size_t from, std::vector<Span>* groups);

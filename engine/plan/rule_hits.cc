@@ -44,11 +44,20 @@ RuleHits::Member& RuleHits::member(size_t rule) {
   return *member;
 }
 
-bool RuleHits::TestRest(size_t i, const Input& input) {
-  const Picos before = rest(i).verifier().cost();
-  const bool found = rest(i).Test(input);
-  cost_ += kVerifyCost + rest(i).verifier().cost() - before;
+template <class Search>
+bool RuleHits::ChargeFor(Searcher& searcher, const Search& search) {
+  const Picos before = searcher.verifier().cost();
+  const bool found = search();
+  cost_ += kVerifyCost + searcher.verifier().cost() - before;
   return found;
+}
+
+bool RuleHits::TestRest(size_t i, const Input& input) {
+  return ChargeFor(rest(i), [&] { return rest(i).Test(input); });
+}
+
+bool RuleHits::FindInRest(size_t i, size_t from) {
+  return ChargeFor(rest(i), [&] { return rest(i).Find(from, {}); });
 }
 
 template <bool kSpan>
@@ -58,9 +67,8 @@ bool RuleHits::Verify(const Input& input, Member& own, size_t first, size_t last
   if (from > last) return false;
   Note(Path::kRuleVerified);
   own.searcher.Aim(input.text, from, input.window.end, false);
-  const Picos before = own.searcher.verifier().cost();
-  const bool found = own.searcher.Verify<kSpan>(from, last);
-  cost_ += kVerifyCost + own.searcher.verifier().cost() - before;
+  const bool found =
+      ChargeFor(own.searcher, [&] { return own.searcher.Verify<kSpan>(from, last); });
   const Outcome& outcome = own.searcher.outcome();
   own.bytes_read += std::max(outcome.examined, from) - from + 1;
   if (kSpan || !found) own.failed = {joins ? own.failed.start : first, outcome.start};

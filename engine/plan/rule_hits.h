@@ -80,7 +80,8 @@ class RuleHits {
     return false;
   }
 
-  // Roughly, what following candidates and TestRest have ever cost; and that with finding them.
+  // Roughly, what following candidates and searching the rest have ever cost; and that with finding
+  // them.
   [[nodiscard]] Picos following_cost() const { return cost_; }
   [[nodiscard]] Picos cost() const;
 
@@ -91,6 +92,7 @@ class RuleHits {
   Member& member(size_t rule);
   [[nodiscard]] Searcher& rest(size_t i) const { return *rest_[i]; }
   bool TestRest(size_t i, const Input& input);
+  bool FindInRest(size_t i, size_t from);
 
   // Whether the rule of `hit` has a match in `input`, which is not anchored. It may answer only for
   // the starts that this hit allows. All the hits of one rule in one text take linear time
@@ -118,6 +120,9 @@ class RuleHits {
     Candidates candidates;
     size_t next = 0;  // One more than its next candidate; 0 if that is not known.
   };
+
+  template <class Search>
+  bool ChargeFor(Searcher& searcher, const Search& search);
 
   template <class Use>
   std::invoke_result_t<Use, const GramSieve&> WithSieve(size_t pass, const Use& use) const {

@@ -60,7 +60,7 @@ void RuleSearcher::Follow(const Hit& hit, size_t from) {
 }
 
 void RuleSearcher::FindInRest(uint8_t rest, size_t from) {
-  if (!hits_.rest(rest).Find(from, {})) return;
+  if (!hits_.FindInRest(rest, from)) return;
   const Outcome& outcome = hits_.rest(rest).outcome();
   Wait({outcome.start, outcome.end, kNoLimit, outcome.label, rest});
   hits_.Note(Path::kRulesRest);

@@ -193,6 +193,14 @@ TEST_P(PlannedSearch, SetsWhoseSievesAreDefeatedAgree) {
     }
     ExpectTaken(PathsOf(fresh), {Path::kRulesYieldToDfa});
   }
+
+  // The DFA also spares searches for spans the lines that have none.
+  const Regex for_spans = *Regex::CompileSet(patterns);
+  for (int i = 0; i < 5'000; ++i) {
+    const std::string line = word(random.Below(60)) + (random.OneIn(4) ? "éa!" : "");
+    ASSERT_EQ(for_spans.Find(line), by_dfa.Find(line)) << line;
+  }
+  ExpectTaken(PathsOf(for_spans), {Path::kRulesYieldToDfa});
 }
 
 // No run of bytes tells which token is under way at the end of a block. The last two patterns can
