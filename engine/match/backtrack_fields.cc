@@ -35,7 +35,7 @@ bool IsSeparator(Address address) {
 }  // namespace
 
 // If `address` is of a string as short as separators are, the same with an instruction for each
-// byte.
+// byte. Those are only for running: they lack what the Builder and signposts go by.
 BacktrackProgram::Address BacktrackProgram::ByBytes(Address address) {
   if (address->code != Code::kText || address->text.size() > kMaxSeparator) return address;
   Address next = address->next;

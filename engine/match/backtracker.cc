@@ -17,6 +17,9 @@ constexpr size_t kMaxDepth = size_t{1} << 17;
 constexpr size_t kBytesPerStep = 32;
 // An attempt that has read less than this is quicker to repeat than to draw conclusions from.
 constexpr size_t kFarEnoughToSkip = 64;
+// A seek among wide members cannot tell broken characters, and is taken back as far as the first of
+// those. So it goes only this far at a time, or text that is not UTF-8 would take quadratic time.
+constexpr size_t kMaxWideSeek = 120;
 
 [[gnu::noinline]] LookSet LooksAt(Units units, std::string_view text, size_t at) {
   return units.LooksAt(text, at);
@@ -372,7 +375,8 @@ class Backtracker::Attempt {
     const size_t left = window_.size() - at_;
     const ByteClass& sure = run.members->sure_bytes;
     const bool wide = AtWide() && most >= left && sure.has[ByteAt(window_, at_)];
-    const size_t room = std::min(SaturatingAdd(most, run.signpost->offsets[1]), left);
+    const size_t room =
+        std::min(SaturatingAdd(wide ? kMaxWideSeek : most, run.signpost->offsets[1]), left);
     at_ = simd_.seek(*run.signpost, wide ? sure : run.members->narrow, {window_.data(), at_ + room},
                      at_);
     steps_ -= static_cast<int64_t>((at_ - from) / kBytesPerStep);

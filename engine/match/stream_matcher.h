@@ -39,7 +39,8 @@ class StreamMatcher {
   void Unload() { settled_ = 0; }
 
   [[nodiscard]] bool open() const { return open_; }
-  // The block knows all the matches, or all the lines, that start before this.
+  // The block knows all the matches, or all the lines, that start before this; if it is open, it
+  // knows where they may start.
   [[nodiscard]] size_t settled() const { return settled_; }
   // Roughly, the time for each byte of a block like the last, with `remaining` bytes to search.
   [[nodiscard]] Picos cost(size_t remaining) const {

@@ -35,8 +35,8 @@ class CharClass {
 
   // The members that a byte is wherever it stands: ASCII and raw bytes.
   ByteClass narrow;
-  // If any first byte of two or three starts only members: the bytes of those and of the ASCII
-  // members, for a kernels::CharacterRun. Otherwise none.
+  // For a kernels::CharacterRun: the ASCII members, the first bytes of two or three that start only
+  // members, and all further bytes. None, if there is no such first byte.
   ByteClass sure_bytes;
   // At least the bytes that members start with, and those that they consist of.
   ByteSet first;

@@ -49,8 +49,9 @@ bool DfaRelay::PayForDfa() {
 
 void DfaRelay::EndLeg() {
   const auto bytes = static_cast<Picos>(std::exchange(leg_bytes_, 0));
-  const Picos cost = hits_.cost();
-  sieve_cost_ = kScanCost + (cost - std::exchange(cost_before_leg_, cost)) / bytes;
+  const Picos before = std::exchange(cost_before_leg_, hits_.cost());
+  if (std::exchange(disregards_leg_, false)) return;
+  sieve_cost_ = kScanCost + (cost_before_leg_ - before) / bytes;
   if (AtBest(sieve_cost_) <= kDfaByteCost) return;
   credit_ = std::min(credit_ + sieve_cost_ * bytes / kShareToRisk, kMaxCredit);
   if (credit_ > 0 && PayForDfa()) dfa_bytes_left_ = kDfaBytesInARow;

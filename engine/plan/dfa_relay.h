@@ -29,6 +29,9 @@ class DfaRelay {
     if (leg_bytes_ >= kLegBytes) EndLeg();
   }
 
+  // Tells it of a search whose cost says nothing, since the DFA could not stand in for it.
+  void DisregardLeg() { disregards_leg_ = true; }
+
   [[nodiscard]] bool on_dfa() const { return dfa_bytes_left_ > 0; }
   // While it is: whether any pattern matches `text` and, with `patterns`, which do, in order. Gives
   // up, and hands back to the sieves, if its credit runs out.
@@ -45,6 +48,7 @@ class DfaRelay {
   const RuleHits& hits_;
   Workspace& workspace_;
   size_t leg_bytes_ = 0;
+  bool disregards_leg_ = false;
   Picos cost_before_leg_ = 0;  // What the hits had cost by then.
   Picos sieve_cost_ = 0;       // For each byte of the last leg.
   Picos credit_;

@@ -181,12 +181,14 @@ void Finder::BeginInFull() {
 
 void Finder::BeginByRules() {
   DfaRelay& relay = iterating_rules_->relay;
-  if (end_ - from_ == text_.size() && text_.size() < DfaRelay::kLegBytes && !anchored_) {
-    if (relay.on_dfa() && relay.RulesOut(text_)) {
-      from_ = last_start_ + 1;
-      return;
-    }
-    relay.SievesRead(text_.size());
+  const size_t size = end_ - from_;
+  if (size >= DfaRelay::kLegBytes) {
+    relay.DisregardLeg();
+  } else if (relay.on_dfa() && size == text_.size() && !anchored_ && relay.RulesOut(text_)) {
+    from_ = last_start_ + 1;
+    return;
+  } else {
+    relay.SievesRead(size);
   }
   iterating_rules_->searcher.Begin(InputFrom(from_), last_start_);
 }

@@ -136,8 +136,9 @@ void RuleSet::MakeSieves(const Sample& sample) {
       gram_sieves_.emplace_back(factors_, tier.factors, tier.gram, tier.stride, sample,
                                 tier.stride > 1 ? &crowded : nullptr);
       if (crowded.empty()) continue;
-      gram_sieves_.emplace_back(
-          factors_, crowded, std::min(GramSieve::kMaxGram, tier.gram + tier.stride - 1), 1, sample);
+      gram_sieves_.emplace_back(factors_, crowded,
+                                std::clamp(size_t{8}, tier.gram, tier.gram + tier.stride - 1), 1,
+                                sample);
     }
   }
   size_t candidates = 0;

@@ -76,8 +76,13 @@ Choice BestSieve(size_t count, size_t length) {
 void LengthenIfCrowded(const FactorList& list, Tier& tier) {
   const double room = kRoomPerGram * static_cast<double>(tier.factors.size() * tier.stride);
   ByteSet letters;
-  for (size_t i = 0; i < std::min(tier.factors.size(), kFactorsToGlanceAt); ++i) {
-    for (size_t offset = 0; offset < 8; ++offset) letters |= list.At(tier.factors[i], offset);
+  for (size_t i = 0; i < kFactorsToGlanceAt; ++i) {
+    const uint32_t factor = tier.factors[i * tier.factors.size() / kFactorsToGlanceAt];
+    for (size_t offset = 0; offset < list.length(factor); ++offset) {
+      // With classes, longer grams have many more variants.
+      if (list.At(factor, offset).Folded().size() > 1) return;
+      letters |= list.At(factor, offset);
+    }
   }
   double grams = 1;
   for (size_t i = 0; i < 8; ++i) grams *= static_cast<double>(letters.Folded().size());

@@ -26,6 +26,8 @@ constexpr size_t kHomeSize = kHugePage / 4;
 // and 256 KiB 6%. With half that cache, all from 256 KiB to 1 MiB took about as long.
 // A buffer also has to hold the start of a line that the chunk before has left.
 constexpr size_t kChunkSize = kHomeSize - (size_t{8} << 10);
+// A shorter file has such small chunks that clearing a huge page takes longer than their faults.
+constexpr uint64_t kLongFile = 8 * kHugePage;
 // How many chunks' worth of bytes make a line long, and are timed to judge the worth of threads.
 constexpr size_t kManyChunks = 4;
 // One chunk to work on, and one that waits for its turn at an ordered stage.
@@ -186,7 +188,9 @@ class Scan {
   void FindHomeFor(ChunkBuffer& buffer) {
     if (buffer.has_home() || !cutter_.Copies()) return;
     const uint64_t remaining = cutter_.remaining();
-    if (bytes_cut_ + (remaining == ThreadPolicy::kUnknown ? 0 : remaining) < kHugePage) return;
+    const bool is_long = remaining == ThreadPolicy::kUnknown ? bytes_cut_ >= kHugePage
+                                                             : bytes_cut_ + remaining >= kLongFile;
+    if (!is_long) return;
     if (vacant_.empty()) vacant_ = huge_pages_.emplace_back(kHugePage);
     buffer.MoveTo(vacant_.first(kHomeSize));
     vacant_ = vacant_.subspan(kHomeSize);

@@ -15,9 +15,9 @@ constexpr size_t kFirstLook = 1024;
 constexpr size_t kLargestLook = size_t{256} << 10;
 
 // Fresh memory costs a page fault for each 4 KiB, which is several times the cost of reading into
-// it, so a small file should reuse a small buffer: one that it fills a few dozen times.
+// it, so a small file should reuse a small buffer: one that it fills a hundred times or so.
 size_t ChunkSizeFor(uint64_t input_size, const CutRules& rules) {
-  constexpr size_t kChunksWanted = 32;
+  constexpr size_t kChunksWanted = 128;
   constexpr size_t kMostShrinking = 32;
   return std::clamp<uint64_t>(input_size / kChunksWanted, rules.chunk_size / kMostShrinking + 1,
                               rules.chunk_size);

@@ -109,8 +109,9 @@ std::vector<GramSieve::Placed> GramSieve::Place(std::span<const uint32_t> factor
       size_t load = 0;
       for (size_t i = 0; i < filter_.stride; ++i) {
         ForEachGram(factor, offset + i, [&](Gram gram) {
-          const Load known = loads[HashOf(gram) >> shift];
-          load += (1 + 2 * size_t{known.in_sample}) * (1 + known.in_factors);
+          // The sample shows what passes the Bloom filter, which sees only eight bytes.
+          const size_t in_sample = loads[filter_.Hash(gram[0]) >> shift].in_sample;
+          load += (1 + 2 * in_sample) * (1 + loads[HashOf(gram) >> shift].in_factors);
         });
       }
       if (load < least) best = offset;
@@ -184,7 +185,9 @@ GramSieve::GramSieve(const FactorList& list, std::span<const uint32_t> factors, 
 }
 
 bool GramSieve::FilterByPairs(const Sample& sample) {
-  // A gram with classes has an entry for each of its variants.
+  // A gram with classes has an entry for each of its variants, which share most of their pairs.
+  const size_t count = std::max(factor_count_, entries_.size() / 4);
+  if (PairGroupsFor(count, gram_) == 0) return false;
   std::vector<uint64_t> places;
   for (const Entry entry : entries_) places.push_back(uint64_t{entry.factor} << 16 | entry.offset);
   std::ranges::sort(places);
@@ -193,7 +196,7 @@ bool GramSieve::FilterByPairs(const Sample& sample) {
   for (const uint64_t place : places) {
     ForEachGram(place >> 16, place & 0xFFFF, [&](Gram gram) { grams.push_back(gram[0]); });
   }
-  pair_groups_ = MakePairGroups(grams, factor_count_, filter_.extent, sample);
+  pair_groups_ = MakePairGroups(grams, count, filter_.extent, sample);
   return !pair_groups_.empty();
 }
 

@@ -72,6 +72,32 @@ TEST(LongMatch, ALastLoopOfGroupsNeedsNoPikeVm) {
   EXPECT_FALSE(PathsOf(regex).Took(Path::kPikeGroups));
 }
 
+TEST(LazyRun, ItsStepsAreLinearInTextThatIsNotUtf8) {
+  const Regex regex = *Regex::Compile("<.*?>", {.match_invalid_utf8 = true});
+  const detail::Program& program = detail::Access::CompiledOf(regex).plan().whole();
+  for (const std::string piece : {"\x80", "\xD6\xD0\xCE\xC4", "ж\xB6"}) {
+    std::string text = "<";
+    while (text.size() < 20'000) text += piece;
+    text += ">";
+    detail::Credit credit = {.steps = 1'000'000'000};
+    detail::Outcome outcome;
+    ASSERT_EQ(detail::Backtracker().Find(*program.backtrack_program(false),
+                                         {text, 0, 0, text.size()}, {}, credit, outcome),
+              detail::Verdict::kFound);
+    EXPECT_EQ(outcome.end, text.size());
+    EXPECT_LT(credit.spent, 6 * std::ssize(text));
+  }
+}
+
+TEST(SharedPrefix, IsNotTakenForASmallAlphabet) {
+  std::vector<std::string> patterns;
+  for (int i = 100'000; i < 120'000; ++i)
+    patterns.push_back("https://example.com/item/" + std::to_string(i));
+  const std::string plan = Regex::CompileSet(patterns)->Explain("");
+  EXPECT_NE(plan.find("hashed 8-grams"), std::string::npos) << plan;
+  EXPECT_EQ(plan.find("hashed 1"), std::string::npos) << plan;
+}
+
 TEST(SmallAlphabet, ItsStringsGetLongGrams) {
   std::mt19937 random(1);
   std::vector<std::string> patterns(3'000);

@@ -115,6 +115,7 @@ TEST(ScanLines, KeepsLinesOfAllLengthsWholeInALongInput) {
   for (const size_t size : {2'500'000, 9'000, 520'000, 530'000, 100, 1'100'000, 510'000}) {
     text += Repeat("ab\nb\n", 1'000) + "c" + Repeat("ba", size / 2) + "d\n";
   }
+  text += Repeat(std::string(999, 'b') + "\n", 12'000);
   for (const size_t threads : {1, 2}) {
     const ScanOptions options{.threads = threads};
     ForEachSource(text, [&](const Source& source) {
