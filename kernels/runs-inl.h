@@ -15,7 +15,10 @@ HWY_INLINE size_t CountAligned(uint8_t byte, const uint8_t* p, size_t size) {
   size_t count = 0;
 #if HWY_TARGET == HWY_SCALAR || HWY_TARGET <= HWY_AVX3 || HWY_HAVE_SCALABLE
 #pragma GCC unroll 4
-  for (size_t at = 0; at < size; at += lanes) count += hn::CountTrue(d, hits(at));
+  for (size_t at = 0; at < size; at += lanes) {
+    PrefetchAhead(p + at);
+    count += hn::CountTrue(d, hits(at));
+  }
 #else
   // Here a mask is a vector, in which a hit is -1. No lane can overflow in 127 rounds of two.
   for (size_t at = 0; at < size;) {
