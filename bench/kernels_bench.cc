@@ -87,6 +87,8 @@ void RegisterLines() {
     return Active().any_nibbles(kProbes, line) ? 1 : 0;
   });
   static const ByteClass word(~ByteSet::Of(' '));
+  AddForLines("skip-characters-lines",
+              [](std::string_view line) { return Active().skip_characters(word, line, 0).count; });
   const kernels::Field field = {.members = &word, .max = SIZE_MAX, .separator = ' ', .mask = 0xFF};
   AddForLines("split-lines", [fields = std::vector(5, field)](std::string_view line) {
     size_t at = 0;

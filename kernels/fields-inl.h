@@ -33,11 +33,11 @@ FieldsPassed Split(std::span<const Field> fields, std::string_view text, size_t&
       next = p[at + length];
     } else {
       const std::string_view room(text.data(), at + std::min(field->max, size - at));
-      length = (field->of_characters ? SkipCharacters(*members, room, at).end
-                                     : Skip(*members, room, at)) -
-               at;
-      next = at + length < size ? p[at + length] : 0;
-      window = std::min(at + length, last_window);
+      const size_t end =
+          field->of_characters ? SkipCharacters(*members, room, at).end : Skip(*members, room, at);
+      length = end - at;
+      next = end < size ? p[end] : 0;
+      window = std::min(end, last_window);
       members = nullptr;
     }
     if (length < field->min || (next & field->mask) != field->separator) {

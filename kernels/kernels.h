@@ -239,12 +239,14 @@ struct Kernels {
   // The same for runs of members, which are mostly short.
   size_t (*skip)(const ByteClass& members, std::string_view text, size_t from);
   size_t (*skip_back)(const ByteClass& members, std::string_view text, size_t floor, size_t from);
-  CharacterRun (*skip_characters)(const ByteClass& starts, std::string_view text, size_t from);
   // The same for runs of positions that lack the signpost. Going forwards, the run also ends at a
   // byte that is not a member, and where the signpost would go past the end of the text.
   size_t (*seek)(const Signpost& signpost, const ByteClass& members, std::string_view text,
                  size_t from);
   size_t (*seek_back)(const Signpost& signpost, std::string_view text, size_t floor, size_t from);
+
+  // The longest run from `from` on of the characters that `starts` gives.
+  CharacterRun (*skip_characters)(const ByteClass& starts, std::string_view text, size_t from);
 
   // Moves `at` past one field after another, as far as the first that fails; if that is refuted,
   // to the end of its run. It stores their positions in `out`, which has a size_t for each slot.

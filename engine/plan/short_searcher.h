@@ -23,8 +23,8 @@ class ShortSearcher {
 
   // Until it has a program, it takes no input.
   void Adopt(const Program& program) {
-    if (program_ != nullptr || program.engine() != Engine::kAuto || !program.can_backtrack())
-      return;
+    if (program_ != nullptr) return;
+    if (program.engine() != Engine::kAuto || !program.can_backtrack()) return;
     program_ = &program;
     starts_text_ = program.tree().shape.starts_text;
     steps_per_text_ = program.has_signpost() ? kStepsWithSignpost : kStepsPerText;
@@ -50,13 +50,14 @@ class ShortSearcher {
   // The leftmost-first match from `from` on.
   Verdict Find(size_t from, GroupSpans groups, Outcome& outcome) {
     query_.from = from;
-    const Verdict verdict = credit_.steps < 0 ? Verdict::kGaveUp
-                                              : workspace_.backtracker.Find(
-                                                    *program_->backtrack_program(groups.size() > 1),
-                                                    query_, groups, credit_, outcome);
+    const BacktrackProgram& code = *program_->backtrack_program(groups.size() > 1);
+    Verdict verdict = Verdict::kGaveUp;
+    if (credit_.steps >= 0)
+      verdict = workspace_.backtracker.Find(code, query_, groups, credit_, outcome);
     workspace_.paths.Note(verdict == Verdict::kGaveUp ? Path::kShortGivesUp : Path::kShort);
-    if (credit_.steps < 0 || verdict == Verdict::kGaveUp)
+    if (credit_.steps < 0 || verdict == Verdict::kGaveUp) {
       credit_.steps = -kTextsToPause * steps_per_text_;
+    }
     return verdict;
   }
 

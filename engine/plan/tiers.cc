@@ -11,7 +11,7 @@
 namespace criba::detail {
 namespace {
 
-// The longest gram at the longest stride needs this many bytes.
+// A gram of eight at the longest stride needs this many bytes.
 constexpr size_t kEnough = 11;
 
 // In nanoseconds for each byte of text: a pass of nibble probes, and a hash at every position.
@@ -20,14 +20,14 @@ constexpr double kHashCost = 0.58;
 // A pass of a filter of pairs, and each probe of each of its groups.
 constexpr double kPairPassCost = 0.04;
 constexpr double kPairProbeCost = 0.005;
-// For fewer factors, probes of their rarest bytes are faster.
-constexpr size_t kMinPaired = 12;
 constexpr double kFollowUpCost = 12;
 // How many times rarer each of the first three bytes of a gram makes it, and each further one.
 constexpr double kRarityOfFirstBytes = 28;
 constexpr double kRarityOfLaterBytes = 7;
 // Beyond two for each bucket, nibbles let too much through.
 constexpr size_t kFactorsPerPass = 16;
+// For fewer factors, probes of their rarest bytes are faster than pairs.
+constexpr size_t kMinPaired = 12;
 // Grams are crowded if there are fewer possible ones than this for each that is entered.
 constexpr double kRoomPerGram = 100;
 constexpr size_t kFactorsToGlanceAt = 16;
@@ -71,8 +71,7 @@ Choice BestSieve(size_t count, size_t length) {
   return best;
 }
 
-// Eight bytes say little in an alphabet as small as that of DNA, so there grams are as long as can
-// be.
+// Eight bytes say little in an alphabet as small as that of DNA, so there grams take all they can.
 void LengthenIfCrowded(const FactorList& list, Tier& tier) {
   const double room = kRoomPerGram * static_cast<double>(tier.factors.size() * tier.stride);
   ByteSet letters;

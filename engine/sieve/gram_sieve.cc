@@ -72,8 +72,9 @@ void GramSieve::ForEachGram(size_t factor, size_t offset, const Visit& visit) co
   const FactorList::Word word = list_->WordAt(factor, offset);
   const FactorList::Word tail =
       tail_mask_ == 0 ? FactorList::Word() : list_->WordAt(factor, offset + 8);
-  if (IsPlain(word, filter_.mask) && IsPlain(tail, tail_mask_))
+  if (IsPlain(word, filter_.mask) && IsPlain(tail, tail_mask_)) {
     return visit(Gram{word.value, tail.value});
+  }
   const auto expand = [&](const auto& self, size_t i, Gram gram) -> void {
     if (i == gram_) return visit(gram);
     list_->At(factor, offset + i).Folded().ForEach([&](uint8_t byte) {
